@@ -1,0 +1,3 @@
+"""Certified maximum-entropy distributions on continuous domains."""
+
+__version__ = "0.1.0"

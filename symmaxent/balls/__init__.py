@@ -1,0 +1,1 @@
+"""Ball arithmetic: precision, exact conversion, printing and Hermitian spectra."""

@@ -1,0 +1,29 @@
+"""The exceptions that symmaxent raises on purpose."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from symmaxent.solution import Solution
+
+
+class SymmaxentError(Exception):
+    """Base of every error below."""
+
+
+class InputError(SymmaxentError, ValueError):
+    """The input is unusable. The message names the cause and the remedy. The command exits 2."""
+
+
+class LimitError(InputError):
+    """The input is past a limit of `symmaxent.limits`."""
+
+
+class NotProvedError(SymmaxentError, ArithmeticError):
+    """The accuracy or the claim could not be proved. The command exits 1.
+
+    `best` is the solution as far as it was proved, if there is one.
+    """
+
+    best: Solution | None = None

@@ -1,0 +1,49 @@
+"""Every limit on input and work. `docs/limits.md` explains them."""
+
+from symmaxent.errors import LimitError, NotProvedError
+
+MAX_DIGITS = 100_000
+MAX_PRECISION_BITS = 1 << 21
+
+MAX_FILE_BYTES = 1 << 28
+MAX_ENTRIES = 1 << 22
+MAX_NESTING = 8
+MAX_DECIMAL_EXPONENT = 10_000
+MAX_NUMBER_CHARACTERS = 200_000
+
+MAX_MATRIX_SIZE = 1024
+MAX_SPECTRUM_LENGTH = 1 << 16
+MAX_DISTINCT_VALUES = 4096
+MAX_SYMBOLIC_SIZE = 64
+
+MAX_NEWTON_STEPS = 20_000
+MAX_ELLIPSOID_STEPS = 500_000
+
+# One unit is a product of two short balls, about 0.1 microseconds.
+MAX_STEP_COST = 1 << 33
+MAX_STEP_BYTES = 1 << 32
+
+
+def require_at_most(amount: int, limit: int, what: str, remedy: str) -> None:
+    """Refuse input whose `what` is past its limit."""
+    if amount > limit:
+        raise LimitError(f"{what} is {amount:,}, past the limit of {limit:,}; {remedy}")
+
+
+def product_cost(bits: int) -> float:
+    """A rough price of one ball product at this precision, in the units of MAX_STEP_COST."""
+    return 1 + (bits / 768) ** 1.5
+
+
+def require_affordable(products: float, balls: float, bits: int) -> None:
+    """Stop before a step that would run for hours, or abort the interpreter for want of memory."""
+    if bits > MAX_PRECISION_BITS:
+        raise NotProvedError(
+            f"the proof needs more than the limit of {MAX_PRECISION_BITS:,} bits of working precision; "
+            "ask for fewer digits"
+        )
+    if products * product_cost(bits) > MAX_STEP_COST or balls * (64 + bits / 8) > MAX_STEP_BYTES:
+        raise NotProvedError(
+            f"a step of about {products:.0e} products at {bits:,} bits is past the limit on work; "
+            "ask for fewer digits or solve a smaller problem"
+        )

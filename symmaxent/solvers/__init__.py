@@ -1,0 +1,1 @@
+"""Certified minimisers of a convex function. They know no domain."""
