@@ -12,7 +12,7 @@ MAX_DECIMAL_EXPONENT = 10_000
 MAX_NUMBER_CHARACTERS = 200_000
 
 MAX_MATRIX_SIZE = 1024
-MAX_SPECTRUM_LENGTH = 1 << 16
+MAX_SPECTRUM_LENGTH = 1 << 14
 MAX_DISTINCT_VALUES = 4096
 MAX_SYMBOLIC_SIZE = 64
 
@@ -22,12 +22,17 @@ MAX_ELLIPSOID_STEPS = 500_000
 # One unit is a product of two short balls, about 0.1 microseconds.
 MAX_STEP_COST = 1 << 33
 MAX_STEP_BYTES = 1 << 32
+MAX_ELLIPSOID_COST = 1 << 35
 
 
 def require_at_most(amount: int, limit: int, what: str, remedy: str) -> None:
     """Refuse input whose `what` is past its limit."""
     if amount > limit:
         raise LimitError(f"{what} is {amount:,}, past the limit of {limit:,}; {remedy}")
+
+
+def require_few_distinct(count: int) -> None:
+    require_at_most(count, MAX_DISTINCT_VALUES, "the number of distinct eigenvalues", "round some together")
 
 
 def product_cost(bits: int) -> float:

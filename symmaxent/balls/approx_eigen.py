@@ -1,0 +1,91 @@
+"""Approximate eigenvectors to any precision, whatever the ties. Heuristic: `spectrum.py` checks the result.
+
+LAPACK gives the start. Each round applies the first-order correction of Ogita and Aishima between clusters of
+eigenvalues, and LAPACK again, magnified, within them.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+from flint import acb, acb_mat, arb, ctx
+
+from symmaxent.balls.linear import adjoint, identity
+from symmaxent.balls.rationals import approx_log2
+
+_ROUNDS = 200
+_CLUSTER_WIDTH = 2**12  # in units of the residual
+
+
+def lapack_vectors(matrix: acb_mat) -> acb_mat:
+    """Eigenvectors good to about 50 bits, for a Hermitian matrix of any magnitude."""
+    n, entries = matrix.nrows(), matrix.entries()
+    doubles = np.array(list(map(complex, entries)))
+    if not 1e-250 < abs(doubles).max() < 1e250:
+        scale = arb((1, -max(approx_log2(entry.abs_upper()) for entry in entries)))
+        doubles = np.array([complex(entry * scale) for entry in entries])
+    return acb_mat(n, n, np.linalg.eigh(doubles.reshape(n, n))[1].ravel().tolist())
+
+
+def refined(matrix: acb_mat, vectors: acb_mat, scale: arb, bits: int) -> tuple[list[arb], acb_mat]:
+    """Exact ascending values and vectors, aiming at a residual of 2^-bits times `scale`, the matrix's norm."""
+    n, goal = matrix.nrows(), arb((1, -bits))
+    for _ in range(_ROUNDS):
+        left = adjoint(vectors)
+        gram, projected = (left * vectors).tolist(), (left * (matrix * vectors)).tolist()
+        values = [(projected[i][i].real / gram[i][i].real).mid() for i in range(n)]
+        coupling = [[s - value * g for s, g, value in zip(*rows, values)] for rows in zip(projected, gram)]
+        sizes = [[entry.abs_upper() for entry in row] for row in coupling]
+        residual = max(map(max, sizes))
+        order = sorted(range(n), key=values.__getitem__)
+        clusters = _clusters(order, values, _CLUSTER_WIDTH * residual)
+        home = {i: number for number, cluster in enumerate(clusters) for i in cluster}
+        correction = [
+            [
+                coupling[i][j] / (values[j] - values[i])
+                if home[i] != home[j]
+                else ((i == j) - gram[i][j]) / 2
+                for j in range(n)
+            ]
+            for i in range(n)
+        ]
+        vectors = (vectors + vectors * acb_mat(correction).mid()).mid()
+        change = max(entry.abs_upper() for row in correction for entry in row)
+        within = arb(0)
+        if len(clusters) < n:
+            within = max(sizes[i][j] for cluster in clusters for i in cluster for j in cluster)
+            # Coupling within a cluster may be a mere echo of the coupling between clusters, now corrected.
+            if within > goal * scale and 16 * within > residual:
+                vectors = (vectors * _rotation(clusters, values, coupling)).mid()
+        if change * change < goal and within <= goal * scale:
+            break
+    if order != list(range(n)):
+        vectors = acb_mat([[row[j] for j in order] for row in vectors.tolist()])
+    return [values[i] for i in order], vectors
+
+
+def _clusters(order: list[int], values: list[arb], width: arb) -> list[list[int]]:
+    clusters = [[order[0]]]
+    for before, i in pairwise(order):
+        if values[i] - values[before] > width:
+            clusters.append([])
+        clusters[-1].append(i)
+    return clusters
+
+
+def _rotation(clusters: list[list[int]], values: list[arb], coupling: list[list[acb]]) -> acb_mat:
+    """A unitary matrix, to the working precision, that diagonalises each cluster's block to 50 bits more."""
+    rotation = identity(len(values))
+    for cluster in clusters:
+        if len(cluster) == 1:
+            continue
+        centre = values[cluster[0]]
+        block = acb_mat(
+            [[acb(values[i] - centre) if i == j else coupling[i][j] for j in cluster] for i in cluster]
+        )
+        turn = lapack_vectors(block.mid())
+        for _ in range((ctx.prec // 44).bit_length()):  # Newton-Schulz doubles the bits of orthogonality
+            turn = (turn * (3 * identity(len(cluster)) - adjoint(turn) * turn) / 2).mid()
+        for i, row in zip(cluster, turn.tolist()):
+            for j, entry in zip(cluster, row):
+                rotation[i, j] = entry
+    return rotation

@@ -1,0 +1,173 @@
+"""Hermitian matrices of exact rationals, and the questions about them that only exact arithmetic can settle."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from symmaxent import limits
+from symmaxent.balls.printing import approx_text
+from symmaxent.errors import InputError
+from symmaxent.exact.array import ExactArray
+
+TOLERANCE = fmpq(1, 1000)
+
+_DOUBLE_ROUNDING = 2.0**-53
+
+
+def tolerance_for(rounding: float) -> fmpq:
+    """How far off an input may be and still be repaired. The double nearest to 1e-3 counts as 1e-3."""
+    return TOLERANCE + fmpq(1, 2**50) if rounding == _DOUBLE_ROUNDING else TOLERANCE
+
+
+def root_bound(square: fmpq) -> fmpq:
+    """A rational at or just above the square root."""
+    return fmpq(((square.p * square.q) << 64).isqrt() + 1, square.q << 32) if square else fmpq(0)
+
+
+def _square_sum(entries: list[fmpq]) -> fmpq:
+    return sum([entry * entry for entry in entries], fmpq(0))
+
+
+@dataclass(frozen=True)
+class Hermitian:
+    """Every Hermitian matrix within `radius`, in the Frobenius norm, of an exact one.
+
+    `parts` holds its real and imaginary parts, or None if it is diagonal. `is_matrix` is False if it was given
+    as a spectrum. `rounding` is as in `ExactArray`.
+    """
+
+    diagonal: list[fmpq]
+    parts: tuple[fmpq_mat, fmpq_mat] | None = None
+    radius: fmpq = fmpq(0)  # noqa: RUF009 (immutable)
+    is_matrix: bool = False
+    rounding: float = 0.0
+
+    @property
+    def size(self) -> int:
+        return len(self.diagonal)
+
+    @cached_property
+    def trace(self) -> fmpq:
+        return sum(self.diagonal, fmpq(0))
+
+    @property
+    def is_scalar(self) -> bool:
+        return self.parts is None and len(set(self.diagonal)) == 1
+
+    def shifted(self, amount: fmpq) -> Hermitian:
+        """The matrix plus `amount` times the identity."""
+        diagonal = [entry + amount for entry in self.diagonal]
+        if self.parts is None:
+            return replace(self, diagonal=diagonal)
+        real = fmpq_mat(self.parts[0])
+        for i, entry in enumerate(diagonal):
+            real[i, i] = entry
+        return replace(self, diagonal=diagonal, parts=(real, self.parts[1]))
+
+    def rescaled(self, trace: fmpq) -> Hermitian:
+        """Every matrix of the ball, each scaled to have this trace."""
+        factor, radius = trace / self.trace, self.radius
+        if radius:
+            trace_radius = radius * root_bound(fmpq(self.size))  # Cauchy-Schwarz
+            least = abs(self.trace) - trace_radius
+            if least <= 0:
+                raise InputError("the balls are so wide that the trace may be 0; give narrower balls")
+            entries = (
+                self.diagonal if self.parts is None else self.parts[0].entries() + self.parts[1].entries()
+            )
+            # A / tr A - M / tr M = (A - M) / tr A + M (tr M - tr A) / (tr A tr M).
+            radius = (
+                abs(trace)
+                / least
+                * (radius + root_bound(_square_sum(entries)) * trace_radius / abs(self.trace))
+            )
+        parts = None if self.parts is None else (self.parts[0] * factor, self.parts[1] * factor)
+        return Hermitian(
+            [entry * factor for entry in self.diagonal], parts, radius, self.is_matrix, self.rounding
+        )
+
+    def _real_form(self) -> fmpq_mat:
+        """[[Re, -Im], [Im, Re]], a real symmetric matrix with every eigenvalue twice as often."""
+        assert self.parts is not None
+        real, imag = (part.tolist() for part in self.parts)
+        top = [left + [-entry for entry in right] for left, right in zip(real, imag)]
+        return fmpq_mat(top + [left + right for left, right in zip(imag, real)])
+
+    def multiplicity(self, value: fmpq) -> int:
+        """How often `value` is an eigenvalue of the centre, exactly."""
+        if self.parts is None:
+            return self.diagonal.count(value)
+        return self.size - self.shifted(-value)._real_form().numer_denom()[0].rank() // 2
+
+    @cached_property
+    def irreducible_factors(self) -> list[tuple[fmpq_poly, int]]:
+        """The factors over the rationals of a dense centre's characteristic polynomial, with their powers."""
+        _, factors = self._real_form().charpoly().factor()
+        return [(factor, power // 2) for factor, power in factors]
+
+
+def hermitian_part(array: ExactArray, *, however_far: bool = False) -> tuple[Hermitian, list[str]]:
+    """A spectrum or a square matrix as its Hermitian part, with a note if that differs from it."""
+    if array.is_vector:
+        limits.require_at_most(
+            len(array.real), limits.MAX_SPECTRUM_LENGTH, "the spectrum's length", "give fewer values"
+        )
+        diagonal, parts = array.real, None
+        skew = _square_sum(array.imag or [])
+    else:
+        n = _square_size(array.shape)
+        real = fmpq_mat(n, n, array.real)
+        imag = fmpq_mat(n, n) if array.imag is None else fmpq_mat(n, n, array.imag)
+        parts = (real + real.transpose()) / 2, (imag - imag.transpose()) / 2
+        skew = (
+            fmpq(0)
+            if parts == (real, imag)
+            else _square_sum((real - parts[0]).entries() + (imag - parts[1]).entries())
+        )
+        diagonal = array.real[:: n + 1]
+        off_diagonal = parts[0].entries()
+        del off_diagonal[:: n + 1]
+        if not any(off_diagonal) and not any(parts[1].entries()):
+            parts = None
+    # Taking the Hermitian part is an orthogonal projection, so it moves no two points apart.
+    radius = root_bound(_square_sum(array.radius or []))
+    notes = list(array.notes)
+    if skew > radius * radius:
+        notes.append(_skew_note(array, skew, however_far))
+    return Hermitian(diagonal, parts, radius, not array.is_vector, array.rounding), notes
+
+
+def _square_size(shape: tuple[int, ...]) -> int:
+    if len(shape) > 2:
+        raise InputError(
+            f"the input has shape {shape}, but one matrix or spectrum is needed; pass a stack to solve_many"
+        )
+    if shape[0] != shape[1]:
+        raise InputError(
+            f"the input is {shape[0]} x {shape[1]}, which is not square; "
+            "give a square matrix, or its spectrum as a single row or column"
+        )
+    limits.require_at_most(shape[0], limits.MAX_MATRIX_SIZE, "the matrix's size", "give its spectrum instead")
+    return shape[0]
+
+
+def _skew_note(array: ExactArray, skew: fmpq, however_far: bool) -> str:
+    share = skew / _square_sum(array.real + (array.imag or []))
+    relative = approx_text(root_bound(share))
+    far = share > tolerance_for(array.rounding) ** 2
+    if array.is_vector:
+        if far:
+            raise InputError(
+                f"a single row or column is a spectrum, but this one is not real (imaginary part {relative} of its "
+                "norm); for a ket v, give the matrix v v*"
+            )
+        return f"the spectrum's imaginary part ({relative} of its norm) was dropped"
+    if far and not however_far:
+        raise InputError(
+            f"the matrix is not Hermitian: its anti-Hermitian part is {relative} of its norm, past the tolerance of "
+            "0.001; check the entries, or give (A + A*) / 2"
+        )
+    return f"the Hermitian part was taken (the rest was {relative} of the matrix's norm)"
