@@ -1,0 +1,40 @@
+"""When to raise the working precision, and when to stop trying. Heuristic: it proves nothing."""
+
+from flint import arb
+
+from symmaxent.balls.precision import precision
+from symmaxent.solvers.objective import Evaluation, Need, Objective, Point, Work
+
+_FRUITLESS_DOUBLINGS = 3
+
+
+class Escalation:
+    """Calls the oracle, counts the calls, and notices an oracle that more precision does not help."""
+
+    def __init__(self, objective: Objective, bits: int) -> None:
+        self.objective = objective
+        self.bits = bits
+        self._calls = 0
+        self._least_noise = arb.pos_inf()
+        self._fruitless = 0
+
+    def evaluate(self, point: Point, need: Need) -> Evaluation:
+        self._calls += 1
+        with precision(self.bits):
+            return self.objective.evaluate(point, need)
+
+    def raise_precision(self, failed: Evaluation) -> bool:
+        """Double the precision after an evaluation too wide to use. False if that has stopped helping."""
+        with precision(64):
+            noise = sum((entry.rad() for entry in failed.gradient), failed.value.rad())
+            if 16 * noise <= self._least_noise and noise.is_finite():
+                self._least_noise, self._fruitless = noise.upper(), 0
+            else:
+                self._fruitless += 1
+        if self._fruitless >= _FRUITLESS_DOUBLINGS:
+            return False
+        self.bits *= 2
+        return True
+
+    def work(self, steps: int) -> Work:
+        return Work(steps, self._calls, self.bits)
