@@ -1,0 +1,31 @@
+"""Which fast kernel to use, and at how many bits to begin. Heuristic: every choice gives the same answer."""
+
+import math
+from itertools import pairwise
+
+from symmaxent import limits
+from symmaxent.balls.precision import bits_above_one, bits_below_one
+from symmaxent.oracles.hankel import prefers_series
+from symmaxent.oracles.moments import Levels
+
+
+def hankel_is_cheaper(rank: int, nodes: Levels) -> bool:
+    """The Hankel matrix loses a bit for each unit between the first and the k-th node; the HCIZ matrix does not."""
+    if rank == 1:
+        return True
+    n, r = nodes.size, len(nodes.values)
+    gap = nodes.values[-1] - nodes.expanded()[-rank]
+    if gap > limits.MAX_PRECISION_BITS // 8:
+        return False
+    shared = 128 + 10 * n
+    hankel = (5 * r * n + 2 * rank**3 + r * r * rank) * limits.product_cost(shared + int(3 * float(gap)))
+    return hankel < 2 * n**3 * limits.product_cost(shared)
+
+
+def guard_bits(orbit: Levels, nodes: Levels) -> int:
+    """Bits that the magnitudes, and the closest pair of nodes, are likely to consume."""
+    guard = 16 + bits_above_one(nodes.largest * orbit.largest) + 3 * bits_above_one(orbit.spread)
+    if prefers_series(nodes):
+        return guard + 2 * math.ceil(float(nodes.spread))
+    closest = min(right - left for left, right in pairwise(nodes.values))
+    return guard + 2 * bits_below_one(closest) + nodes.size

@@ -1,0 +1,122 @@
+"""Divided differences of z^s e^z, with repeated nodes, as sums of residues or as a Taylor series."""
+
+import math
+from operator import add, sub
+from typing import NamedTuple
+
+from flint import arb, arb_poly, arb_series, ctx, fmpq
+
+from symmaxent import limits
+from symmaxent.balls.linear import dot
+from symmaxent.balls.rationals import widened
+
+
+class Differences(NamedTuple):
+    """`powers[s]` is (z^s e^z)[x_1, ..., x_n]; `repeated[p]` is (e^z)[x_1, ..., x_n, x_p]."""
+
+    powers: list[arb]
+    repeated: list[arb]
+
+
+def by_residues(nodes: list[arb], counts: list[int], powers: int) -> Differences | None:
+    """The residues of z^s e^z / prod (z - x_i), in O(n^2). None if cancellation has consumed the precision."""
+    r, n = len(nodes), sum(counts)
+    limits.require_affordable(r * n + n * math.isqrt(ctx.prec), 4 * n, ctx.prec)
+    expansions = [_expansion(nodes, counts, p) for p in range(r)]
+    if not sum((series[m - 1] for series, m in zip(expansions, counts)), arb(0)) > 0:
+        return None
+    if r == n:
+        return _simple_poles(nodes, [series[0] for series in expansions], powers)
+    sums = [arb(0)] * powers
+    repeated = [series[m] for series, m in zip(expansions, counts)]
+    for p, (node, m, series) in enumerate(zip(nodes, counts, expansions)):
+        product = arb_poly(series[:m])
+        for s in range(powers):
+            sums[s] += product[m - 1]
+            product *= arb_poly([node, 1])
+        # The residue at x_p of f / (z - x_q) is minus f's principal part there, evaluated at x_q.
+        principal = arb_poly([0, *series[m - 1 :: -1]])
+        for q, other in enumerate(nodes):
+            if q != p:
+                repeated[q] -= principal(1 / (other - node))
+    return Differences(sums, repeated)
+
+
+def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
+    """Taylor coefficients at x_p, to order m_p, of e^z / prod over q != p of (z - x_q)^m_q.
+
+    When all poles are simple, `_simple_poles` needs only the first.
+    """
+    node = nodes[p]
+    gaps = [node - other for other in nodes]
+    del gaps[p]
+    if len(nodes) == sum(counts):
+        return [node.exp() / math.prod(gaps, start=arb(1))]
+    others = counts[:p] + counts[p + 1 :]
+    leading = node.exp() / math.prod((gap**m for gap, m in zip(gaps, others)), start=arb(1))
+    # log(1 + t / gap) = -sum of (-t / gap)^j / j.
+    ratios = [-1 / gap for gap in gaps]
+    terms, logarithm = [arb(m) for m in others], [arb(0)]
+    for j in range(1, counts[p] + 1):
+        terms = [term * ratio for term, ratio in zip(terms, ratios)]
+        logarithm.append(sum(terms, arb(j == 1)) / j)
+    ctx.cap = len(logarithm)
+    series = arb_series(logarithm, prec=len(logarithm)).exp()
+    return [leading * series[j] for j in range(len(logarithm))]
+
+
+def _simple_poles(nodes: list[arb], residues: list[arb], powers: int) -> Differences:
+    """With t the residues, repeated[p] = t_p + the sum over q != p of (t_q + t_p) / (x_q - x_p)."""
+    repeated = list(residues)
+    for p in range(1, len(nodes)):
+        node, residue = nodes[p], residues[p]
+        terms = [(t + residue) / (x - node) for x, t in zip(nodes[:p], residues)]
+        repeated[p] = sum(terms, repeated[p])
+        repeated[:p] = map(sub, repeated, terms)
+    sums = [sum(residues, arb(0))]
+    for _ in range(powers - 1):
+        residues = [t * x for t, x in zip(residues, nodes)]
+        sums.append(sum(residues, arb(0)))
+    return Differences(sums, repeated)
+
+
+def by_series(nodes: list[arb], counts: list[int], powers: int) -> Differences:
+    """The Taylor series about 0, for nodes near 0, where residues would cancel. Needs powers <= n.
+
+    The divided difference of z^j on N + 1 nodes is h_(j-N), the complete symmetric polynomial, and
+    |h_i| <= C(N + i, i) reach^i for nodes within `reach` of 0.
+    """
+    n = sum(counts)
+    reach = nodes[0].abs_upper().max(nodes[-1].abs_upper())
+    terms = _approx_terms(float(reach), powers)
+    limits.require_affordable((len(nodes) + powers + 50) * terms + 50 * n, 4 * (n + terms), ctx.prec)
+    ctx.cap = terms
+    roots = [node for node, m in zip(nodes, counts) for _ in range(m)]
+    reversed_product = arb_poly.from_roots(roots).coeffs()[::-1][:terms]
+    series = arb_series(reversed_product, prec=terms).inv()
+    h = [series[i] for i in range(terms)]
+    # inverse_factorials[j] = 1 / (n - powers + j)!
+    inverse_factorials = [1 / arb.fac_ui(n - powers)]
+    for j in range(n - powers + 1, n + terms):
+        inverse_factorials.append(inverse_factorials[-1] / j)
+
+    # Term i of powers[s] is at most (n - 1 + i)! reach^i / ((n - 1 + i - s)! (n - 1)! i!). The ratio of one such
+    # bound to the one before falls with i and rises with s, so a geometric series bounds every tail.
+    room = 1 - reach * fmpq(n + terms, (n + terms - powers + 1) * (terms + 1))
+    tail = reach**terms / (arb.fac_ui(n - 1) * arb.fac_ui(terms) * room) if room > 0 else arb.nan()
+    sums = [
+        widened(dot(h, inverse_factorials[powers - 1 - s :]), tail * arb(n + terms) ** s)
+        for s in range(powers)
+    ]
+    # As a polynomial in the repeated node w, the coefficient of w^j is the sum of h_i / (n + i + j)!.
+    in_last_node = (arb_poly(h[::-1]) * arb_poly(inverse_factorials[powers:])).right_shift(terms - 1)
+    error = widened(arb(0), tail)
+    return Differences(sums, list(map(add, map(in_last_node, nodes), [error] * len(nodes))))
+
+
+def _approx_terms(reach: float, powers: int) -> int:
+    """How many terms should bring reach^i / i! below the working precision."""
+    terms = 2 + math.ceil(3 * reach + 2 * math.sqrt(reach * powers))
+    while math.lgamma(terms + 1) - terms * math.log(max(reach, 1e-300)) < ctx.prec * math.log(2):
+        terms += 1 + terms // 8
+    return terms
