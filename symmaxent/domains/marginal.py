@@ -1,0 +1,76 @@
+"""A marginal as it arrives, brought exactly to the orbit's trace."""
+
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from symmaxent.balls.precision import bits_for
+from symmaxent.balls.printing import approx_text
+from symmaxent.balls.spectrum import Spectra
+from symmaxent.errors import InputError
+from symmaxent.exact.array import ExactArray
+from symmaxent.exact.convert import as_array
+from symmaxent.exact.hermitian import Hermitian, hermitian_part, root_bound, tolerance_for
+from symmaxent.oracles.moments import Levels
+
+
+class Marginal(NamedTuple):
+    """The spectra of a Hermitian matrix of the right trace. With `nearest`, one outside is to be projected."""
+
+    spectra: Spectra
+    notes: tuple[str, ...]
+    nearest: bool
+
+
+def exact_input(given: Any, digits: int) -> ExactArray:
+    """The input as rationals. Irrational constants become balls far narrower than the digits need."""
+    return as_array(given, bits=2 * bits_for(digits) + 2048)
+
+
+def hermitian_for(
+    orbit: Levels, given: Any, digits: int, *, however_far: bool = False
+) -> tuple[Hermitian, list[str]]:
+    matrix, notes = hermitian_part(exact_input(given, digits), however_far=however_far)
+    if matrix.size != orbit.size:
+        raise InputError(
+            f"the input has size {matrix.size} but the domain has size {orbit.size}; give a {orbit.size} x "
+            f"{orbit.size} matrix or {orbit.size} eigenvalues"
+        )
+    return matrix, notes
+
+
+def read_marginal(
+    orbit: Levels, given: Any, digits: int, *, normalize: bool = False, nearest: bool = False
+) -> Marginal:
+    if isinstance(given, Marginal):
+        return given
+    matrix, notes = hermitian_for(orbit, given, digits, however_far=nearest)
+    trace = orbit.total
+    if matrix.trace != trace or matrix.radius:
+        matrix = _with_trace(matrix, orbit, notes, normalize, nearest)
+    if matrix.size == 1:
+        matrix = Hermitian([trace], is_matrix=matrix.is_matrix)
+    return Marginal(Spectra(matrix, bits_for(digits)), tuple(notes), nearest)
+
+
+def _with_trace(
+    matrix: Hermitian, orbit: Levels, notes: list[str], normalize: bool, nearest: bool
+) -> Hermitian:
+    trace, mass = orbit.total, Levels([abs(value) for value in orbit.values], orbit.counts).total
+    off = matrix.trace - trace
+    # Scaling cannot mend a trace that should be 0, or nearly: there the identity makes up the difference.
+    scalable = 100 * abs(trace) > mass
+    close = abs(off) <= tolerance_for(matrix.rounding) * (abs(trace) if scalable else mass)
+    found = f"the trace is {approx_text(trace, 12)} {'+' if off > 0 else '-'} {approx_text(abs(off))}"
+    if not close:
+        found = f"the trace is {approx_text(matrix.trace, 12)}, not {approx_text(trace, 12)}"
+        if not (normalize or nearest):
+            raise InputError(f"{found}; to rescale the input, use --normalize (in Python, normalize=True)")
+    rescale = scalable and (close or normalize)
+    if rescale and matrix.trace * trace <= 0:
+        raise InputError(f"{found}, and no positive factor can mend that; check the signs of the entries")
+    if abs(off) > matrix.radius * root_bound(fmpq(matrix.size)):
+        notes.append(
+            f"{found}: " + ("the input was rescaled" if rescale else "a multiple of the identity was added")
+        )
+    return matrix.rescaled(trace) if rescale else matrix.shifted(-off / matrix.size)

@@ -1,0 +1,36 @@
+"""The entropies of a quantum state."""
+
+from typing import Any
+
+from flint import arb, fmpq
+
+from symmaxent.balls.precision import bits_for, checked_digits, precision, width_for
+from symmaxent.balls.rationals import widened
+from symmaxent.balls.spectrum import Spectra
+from symmaxent.domains.marginal import exact_input
+from symmaxent.domains.projections import Projections
+from symmaxent.errors import NotProvedError
+from symmaxent.exact.array import ExactArray
+from symmaxent.solving import solve
+
+
+def size_of(array: ExactArray) -> int:
+    """The n of a spectrum or a matrix. A shape that is neither is refused later, with its own message."""
+    return len(array.real) if array.is_vector else array.shape[-1]
+
+
+def barycentric_entropy(
+    rho: Any, digits: int = 15, method: str = "auto", *, normalize: bool = False, nearest: bool = False
+) -> arb:
+    """The least KL divergence, from the uniform law on pure states, of any law on them with mean `rho` (Def 4.2).
+
+    In nats. It is 0 at I/n and +inf on singular states. `rho` is a density matrix or its spectrum.
+    `solve(Projections(n, 1), rho)` gives the same value with the optimum, the distribution and the notes.
+
+    >>> barycentric_entropy(["3/4", "1/4"], digits=30).str(25, radius=False)
+    '0.4086388204027711582138429'
+    """
+    array = exact_input(rho, checked_digits(digits))
+    return solve(
+        Projections(size_of(array), 1), array, digits, method, normalize=normalize, nearest=nearest
+    ).value
