@@ -2,14 +2,11 @@
 
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb
 
-from symmaxent.balls.precision import bits_for, checked_digits, precision, width_for
-from symmaxent.balls.rationals import widened
-from symmaxent.balls.spectrum import Spectra
+from symmaxent.balls.precision import checked_digits
 from symmaxent.domains.marginal import exact_input
 from symmaxent.domains.projections import Projections
-from symmaxent.errors import NotProvedError
 from symmaxent.exact.array import ExactArray
 from symmaxent.solving import solve
 
@@ -31,6 +28,4 @@ def barycentric_entropy(
     '0.4086388204027711582138429'
     """
     array = exact_input(rho, checked_digits(digits))
-    return solve(
-        Projections(size_of(array), 1), array, digits, method, normalize=normalize, nearest=nearest
-    ).value
+    return solve(Projections(size_of(array), 1), array, digits, method, normalize=normalize, nearest=nearest).value

@@ -46,9 +46,7 @@ def hciz(A: Any, B: Any, digits: int = 15, *, log: bool = False) -> arb:
 
 
 def _logarithm(A: Any, B: Any, digits: int) -> arb:
-    first, second = (
-        Spectra(hermitian_part(exact_input(given, digits))[0], bits_for(digits)) for given in (A, B)
-    )
+    first, second = (Spectra(hermitian_part(exact_input(given, digits))[0], bits_for(digits)) for given in (A, B))
     n = first.matrix.size
     if n != second.matrix.size:
         raise InputError(f"A has size {n} but B has size {second.matrix.size}; they must be equal")

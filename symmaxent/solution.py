@@ -100,9 +100,7 @@ class Solution:
 
     def _repr_html_(self) -> str:
         cell = '<{0} style="text-align:left">{1}</{0}>'.format
-        rows = (
-            cell("th", html.escape(label)) + cell("td", html.escape(text)) for label, text in self._rows()
-        )
+        rows = (cell("th", html.escape(label)) + cell("td", html.escape(text)) for label, text in self._rows())
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
 
 

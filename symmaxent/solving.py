@@ -40,9 +40,7 @@ def solve(
     '3.81572507680'
     """
     if not isinstance(domain, Domain):
-        raise InputError(
-            f"the first argument must be a domain, such as Projections(3, 1), not {domain!r:.60}"
-        )
+        raise InputError(f"the first argument must be a domain, such as Projections(3, 1), not {domain!r:.60}")
     digits = checked_digits(digits)
     check_method(method)
     with precision(bits_for(digits) + 64):
@@ -86,9 +84,7 @@ def solve_problem(
     return solution
 
 
-def _minimise(
-    problem: Problem, digits: int, method: str, on_step: Observer | None
-) -> tuple[str, Minimum | None]:
+def _minimise(problem: Problem, digits: int, method: str, on_step: Observer | None) -> tuple[str, Minimum | None]:
     width = width_for(digits) / _SOLVER_SHARE
     if method == "auto":
         for bits in doubling(bits_for(digits) + 64):

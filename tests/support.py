@@ -48,9 +48,7 @@ def assert_encloses(enclosure, truth, digits, known_digits=44):
     assert high - low <= Fraction(10) ** -digits, f"width {float(high - low):.3g}"
     truth = fraction(truth)
     doubt = abs(truth) / 10**known_digits
-    assert low - doubt <= truth <= high + doubt, (
-        f"{float(truth)} is {float(truth - low):.3g} from the lower end"
-    )
+    assert low - doubt <= truth <= high + doubt, f"{float(truth)} is {float(truth - low):.3g} from the lower end"
 
 
 def assert_agree(first, second, digits):

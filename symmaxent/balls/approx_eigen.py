@@ -41,9 +41,7 @@ def refined(matrix: acb_mat, vectors: acb_mat, scale: arb, bits: int) -> tuple[l
         home = {i: number for number, cluster in enumerate(clusters) for i in cluster}
         correction = [
             [
-                coupling[i][j] / (values[j] - values[i])
-                if home[i] != home[j]
-                else ((i == j) - gram[i][j]) / 2
+                coupling[i][j] / (values[j] - values[i]) if home[i] != home[j] else ((i == j) - gram[i][j]) / 2
                 for j in range(n)
             ]
             for i in range(n)
@@ -79,9 +77,7 @@ def _rotation(clusters: list[list[int]], values: list[arb], coupling: list[list[
         if len(cluster) == 1:
             continue
         centre = values[cluster[0]]
-        block = acb_mat(
-            [[acb(values[i] - centre) if i == j else coupling[i][j] for j in cluster] for i in cluster]
-        )
+        block = acb_mat([[acb(values[i] - centre) if i == j else coupling[i][j] for j in cluster] for i in cluster])
         turn = lapack_vectors(block.mid())
         for _ in range((ctx.prec // 44).bit_length()):  # Newton-Schulz doubles the bits of orthogonality
             turn = (turn * (3 * identity(len(cluster)) - adjoint(turn) * turn) / 2).mid()

@@ -42,9 +42,7 @@ def bound_reached(spectra: Spectra, bounds: Sequence[fmpq]) -> int | None:
     The answer holds for every matrix of the ball, or NotProvedError is raised.
     """
     matrix = spectra.matrix
-    root = root_bound(
-        fmpq(matrix.size)
-    )  # Cauchy-Schwarz: a sum of eigenvalues is off by sqrt(n) errors at most
+    root = root_bound(fmpq(matrix.size))  # Cauchy-Schwarz: a sum of eigenvalues is off by sqrt(n) errors at most
     for spectrum in spectra:
         excess = [total - bound for total, bound in zip(top_sums(spectrum.values), bounds)]
         error = (spectrum.error + matrix.radius) * root

@@ -27,9 +27,7 @@ def exact_input(given: Any, digits: int) -> ExactArray:
     return as_array(given, bits=2 * bits_for(digits) + 2048)
 
 
-def hermitian_for(
-    orbit: Levels, given: Any, digits: int, *, however_far: bool = False
-) -> tuple[Hermitian, list[str]]:
+def hermitian_for(orbit: Levels, given: Any, digits: int, *, however_far: bool = False) -> tuple[Hermitian, list[str]]:
     matrix, notes = hermitian_part(exact_input(given, digits), however_far=however_far)
     if matrix.size != orbit.size:
         raise InputError(
@@ -53,9 +51,7 @@ def read_marginal(
     return Marginal(Spectra(matrix, bits_for(digits)), tuple(notes), nearest)
 
 
-def _with_trace(
-    matrix: Hermitian, orbit: Levels, notes: list[str], normalize: bool, nearest: bool
-) -> Hermitian:
+def _with_trace(matrix: Hermitian, orbit: Levels, notes: list[str], normalize: bool, nearest: bool) -> Hermitian:
     trace, mass = orbit.total, Levels([abs(value) for value in orbit.values], orbit.counts).total
     off = matrix.trace - trace
     # Scaling cannot mend a trace that should be 0, or nearly: there the identity makes up the difference.
@@ -70,7 +66,5 @@ def _with_trace(
     if rescale and matrix.trace * trace <= 0:
         raise InputError(f"{found}, and no positive factor can mend that; check the signs of the entries")
     if abs(off) > matrix.radius * root_bound(fmpq(matrix.size)):
-        notes.append(
-            f"{found}: " + ("the input was rescaled" if rescale else "a multiple of the identity was added")
-        )
+        notes.append(f"{found}: " + ("the input was rescaled" if rescale else "a multiple of the identity was added"))
     return matrix.rescaled(trace) if rescale else matrix.shifted(-off / matrix.size)

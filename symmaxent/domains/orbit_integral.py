@@ -48,9 +48,7 @@ class OrbitIntegral:
             square = Levels([value * value for value in orbit.values], orbit.counts).total
             self.value: arb = widened(moments.log_integral, self._distance * root_bound(square))
             gradient = [-mean for mean, m in zip(moments.means, self._nodes.counts) for _ in range(m)]
-            self.gradient: Any = self._basis.assemble(
-                gradient, self._distance * (square - orbit.total**2 / n)
-            )
+            self.gradient: Any = self._basis.assemble(gradient, self._distance * (square - orbit.total**2 / n))
             self._require_narrow([self.value, *_real_entries(self.gradient)])
 
     def _require_narrow(self, balls: list[arb]) -> None:
@@ -76,9 +74,7 @@ class OrbitIntegral:
             blocks += [(len(x) - min(m, 2), len(x) - 1)] * m
         if self._basis.vectors is None:
             blocks = [block for _, block in sorted(zip(self._basis.positions, blocks))]
-        limits.require_at_most(
-            len(blocks), 2 * limits.MAX_MATRIX_SIZE, "the Hessian's size", "use the gradient alone"
-        )
+        limits.require_at_most(len(blocks), 2 * limits.MAX_MATRIX_SIZE, "the Hessian's size", "use the gradient alone")
         with precision(self._bits + 8):
             moments = self._oracle(x, counts, range(len(x)))
             table = self._oracle.moved(moments, self._distance * root_bound(fmpq(len(blocks)))).covariances
@@ -98,7 +94,7 @@ class OrbitIntegral:
 def on_grid(spectrum: Spectrum, bits: int) -> tuple[Levels, fmpq]:
     """The values rounded to multiples of 2^-bits, which turns near ties into ties, and their whole error."""
     denominator = fmpz(1) << bits
-    rounded = [fmpq((value * denominator).round(), denominator) for value in spectrum.values]
+    rounded = [fmpq((value * denominator + fmpq(1, 2)).floor(), denominator) for value in spectrum.values]
     moved = fmpq(0) if rounded == spectrum.values else root_bound(fmpq(len(rounded))) / (2 * denominator)
     levels = Levels.of(rounded)
     limits.require_few_distinct(len(levels.values))

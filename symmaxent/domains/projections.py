@@ -53,7 +53,9 @@ class Projections(UnitaryOrbit):
             kind = "state" if self.k == 1 else "marginal"
             least = approx_text(values[0]) if amount else "0, to working accuracy"
             return f"the {kind} is singular{' or just beyond' if amount else ''}: its least eigenvalue is {least}"
-        return f"the marginal is on the boundary{' or just beyond' if amount else ''}: its largest eigenvalue is 1{amount}"
+        return (
+            f"the marginal is on the boundary{' or just beyond' if amount else ''}: its largest eigenvalue is 1{amount}"
+        )
 
     def _refuse_if_far(self, spectra: Spectra) -> None:
         tolerance = tolerance_for(spectra.matrix.rounding)
@@ -65,6 +67,4 @@ class Projections(UnitaryOrbit):
             return
         eigenvalue = approx_text(next(iter(spectra)).values[index], 3 if index == 0 else 6)
         kind = "a state" if self.k == 1 else f"a mean of rank-{self.k} projections"
-        raise InputError(
-            f"the input is not {kind}: it has the eigenvalue {eigenvalue}, {limit}; {NEAREST_REMEDY}"
-        )
+        raise InputError(f"the input is not {kind}: it has the eigenvalue {eigenvalue}, {limit}; {NEAREST_REMEDY}")

@@ -71,18 +71,14 @@ class SpectralProblem(Problem):
         self.eta = self._eta if dimension else None
         room = self._eta.lower() - self._distance
         if not room > 0:
-            raise NotProvedError(
-                "the input's balls come too near the boundary to bound the value; give narrower balls"
-            )
+            raise NotProvedError("the input's balls come too near the boundary to bound the value; give narrower balls")
         # Each marginal is (1 - t) times the other plus t times a point of the hull, for t = distance / eta.
         # So the values differ by at most -dimension log(1 - t): see `bounding_boxes.contraction_box`.
         self.slack = (dimension * self._distance / room).upper()
 
     def objective(self, method: str) -> Objective:
         oracle = OrbitOracle(self._domain.levels, symbolic=method == "ellipsoid")
-        return SpectralObjective(
-            oracle, self._marginal, self._eta, self._domain.bounding_box(self._eta.lower())
-        )
+        return SpectralObjective(oracle, self._marginal, self._eta, self._domain.bounding_box(self._eta.lower()))
 
     def eigenvalues_of(self, point: Point) -> list[fmpq]:
         """The y that a solver's point stands for, in the order of the marginal's ascending eigenvalues."""

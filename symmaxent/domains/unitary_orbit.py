@@ -40,12 +40,8 @@ class UnitaryOrbit(Domain):
     def __init__(self, spectrum: Any) -> None:
         array = as_array(spectrum)
         if not array.is_vector or array.imag is not None or array.radius is not None:
-            raise InputError(
-                'an orbit is named by one row of exact real eigenvalues, such as [3, 1, 0] or "3 1 0"'
-            )
-        limits.require_at_most(
-            len(array.real), limits.MAX_SPECTRUM_LENGTH, "the orbit's size", "give fewer values"
-        )
+            raise InputError('an orbit is named by one row of exact real eigenvalues, such as [3, 1, 0] or "3 1 0"')
+        limits.require_at_most(len(array.real), limits.MAX_SPECTRUM_LENGTH, "the orbit's size", "give fewer values")
         self._set_levels(Levels.of(array.real))
 
     def _set_levels(self, levels: Levels) -> None:
@@ -56,9 +52,7 @@ class UnitaryOrbit(Domain):
         self.polytope_dimension = (self.n**2 - sum(m * m for m in levels.counts)) // 2
 
     def __repr__(self) -> str:
-        return (
-            f"UnitaryOrbit([{', '.join(approx_text(value, 12) for value in self.levels.expanded()[::-1])}])"
-        )
+        return f"UnitaryOrbit([{', '.join(approx_text(value, 12) for value in self.levels.expanded()[::-1])}])"
 
     def integral(self, y: Any, digits: int = 15, *, route: str = "fast") -> OrbitIntegral:
         """E(Y) = log of the mean of exp(-<Y, X>), with its gradient and Hessian, for a spectrum or a matrix.

@@ -11,15 +11,14 @@ from symmaxent import limits
 from symmaxent.balls.printing import approx_text
 from symmaxent.errors import InputError
 from symmaxent.exact.array import ExactArray
+from symmaxent.exact.literals import DOUBLE_ROUNDING
 
 TOLERANCE = fmpq(1, 1000)
-
-_DOUBLE_ROUNDING = 2.0**-53
 
 
 def tolerance_for(rounding: float) -> fmpq:
     """How far off an input may be and still be repaired. The double nearest to 1e-3 counts as 1e-3."""
-    return TOLERANCE + fmpq(1, 2**50) if rounding == _DOUBLE_ROUNDING else TOLERANCE
+    return TOLERANCE + fmpq(1, 2**50) if rounding == DOUBLE_ROUNDING else TOLERANCE
 
 
 def root_bound(square: fmpq) -> fmpq:
@@ -75,19 +74,11 @@ class Hermitian:
             least = abs(self.trace) - trace_radius
             if least <= 0:
                 raise InputError("the balls are so wide that the trace may be 0; give narrower balls")
-            entries = (
-                self.diagonal if self.parts is None else self.parts[0].entries() + self.parts[1].entries()
-            )
+            entries = self.diagonal if self.parts is None else self.parts[0].entries() + self.parts[1].entries()
             # A / tr A - M / tr M = (A - M) / tr A + M (tr M - tr A) / (tr A tr M).
-            radius = (
-                abs(trace)
-                / least
-                * (radius + root_bound(_square_sum(entries)) * trace_radius / abs(self.trace))
-            )
+            radius = abs(trace) / least * (radius + root_bound(_square_sum(entries)) * trace_radius / abs(self.trace))
         parts = None if self.parts is None else (self.parts[0] * factor, self.parts[1] * factor)
-        return Hermitian(
-            [entry * factor for entry in self.diagonal], parts, radius, self.is_matrix, self.rounding
-        )
+        return Hermitian([entry * factor for entry in self.diagonal], parts, radius, self.is_matrix, self.rounding)
 
     def _real_form(self) -> fmpq_mat:
         """[[Re, -Im], [Im, Re]], a real symmetric matrix with every eigenvalue twice as often."""
@@ -123,9 +114,7 @@ def hermitian_part(array: ExactArray, *, however_far: bool = False) -> tuple[Her
         imag = fmpq_mat(n, n) if array.imag is None else fmpq_mat(n, n, array.imag)
         parts = (real + real.transpose()) / 2, (imag - imag.transpose()) / 2
         skew = (
-            fmpq(0)
-            if parts == (real, imag)
-            else _square_sum((real - parts[0]).entries() + (imag - parts[1]).entries())
+            fmpq(0) if parts == (real, imag) else _square_sum((real - parts[0]).entries() + (imag - parts[1]).entries())
         )
         diagonal = array.real[:: n + 1]
         off_diagonal = parts[0].entries()

@@ -63,10 +63,7 @@ def moments_from_matrix(
     ]
     # The columns' scales cancel in the product of the two ratios.
     covariances = [
-        [
-            -(ratios[p][q] * ratios[q][p] + gap * gap) if q != p else arb(0)
-            for q, gap in enumerate(inverse_gaps[p])
-        ]
+        [-(ratios[p][q] * ratios[q][p] + gap * gap) if q != p else arb(0) for q, gap in enumerate(inverse_gaps[p])]
         for p in rows
     ]
     return Moments(log_integral, means, covariances)

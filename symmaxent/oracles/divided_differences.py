@@ -104,10 +104,7 @@ def by_series(nodes: list[arb], counts: list[int], powers: int) -> Differences:
     # bound to the one before falls with i and rises with s, so a geometric series bounds every tail.
     room = 1 - reach * fmpq(n + terms, (n + terms - powers + 1) * (terms + 1))
     tail = reach**terms / (arb.fac_ui(n - 1) * arb.fac_ui(terms) * room) if room > 0 else arb.nan()
-    sums = [
-        widened(dot(h, inverse_factorials[powers - 1 - s :]), tail * arb(n + terms) ** s)
-        for s in range(powers)
-    ]
+    sums = [widened(dot(h, inverse_factorials[powers - 1 - s :]), tail * arb(n + terms) ** s) for s in range(powers)]
     # As a polynomial in the repeated node w, the coefficient of w^j is the sum of h_i / (n + i + j)!.
     in_last_node = (arb_poly(h[::-1]) * arb_poly(inverse_factorials[powers:])).right_shift(terms - 1)
     error = widened(arb(0), tail)

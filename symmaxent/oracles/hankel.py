@@ -33,9 +33,7 @@ def projection_moments(rank: int, nodes: Levels, rows: Sequence[int]) -> Moments
     moments = _rank_one(x, differences, rows) if rank == 1 else _higher_rank(rank, x, differences, rows)
     if moments is None:
         return None
-    constant = sum(
-        (arb(nodes.size - rank + j + 1).lgamma() - arb(j + 1).lgamma() for j in range(rank)), arb(0)
-    )
+    constant = sum((arb(nodes.size - rank + j + 1).lgamma() - arb(j + 1).lgamma() for j in range(rank)), arb(0))
     return moments._replace(log_integral=moments.log_integral + constant + rank * shift)
 
 

@@ -27,9 +27,7 @@ def orbit_moments(orbit: Levels, nodes: Levels, rows: Sequence[int]) -> Moments 
             matrix.append([entry for block in blocks for entry in block[i][:-1]])
             new_columns.append([block[i][-1] for block in blocks])
     log_constant = sum((arb(p).lgamma() for p in range(3, n + 1)), -log_vandermonde(orbit))
-    return moments_from_matrix(
-        arb_mat(matrix), arb_mat(new_columns), log_constant, scales, orbit, nodes, rows
-    )
+    return moments_from_matrix(arb_mat(matrix), arb_mat(new_columns), log_constant, scales, orbit, nodes, rows)
 
 
 def _taylor_block(level: arb, node: arb, factor: arb, height: int, width: int) -> list[list[arb]]:

@@ -1,6 +1,7 @@
 """One oracle for a unitary orbit, at any x: it settles ties, picks a kernel and raises the precision."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
@@ -31,8 +32,10 @@ class OrbitOracle:
     def __call__(self, x: Sequence[fmpq], counts: Sequence[int], rows: Sequence[int] = ()) -> Moments:
         """Moments for blocks of the given sizes at x, in any order, with radii below 2^-(working precision)."""
         order = sorted(range(len(x)), key=x.__getitem__)
-        tied = any(x[p] == x[q] for p, q in zip(order, order[1:]))
-        values, sizes, place = [], [], [0] * len(x)
+        tied = any(x[p] == x[q] for p, q in pairwise(order))
+        values: list[fmpq] = []
+        sizes: list[int] = []
+        place = [0] * len(x)
         # Merging blocks would hide the covariance between them, so when that is wanted, move them apart instead.
         nudge = power_of_two(-ctx.prec - self._sensitivity_bits(len(x))) if tied and rows else 0
         for position, p in enumerate(order):

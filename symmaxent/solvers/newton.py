@@ -36,9 +36,7 @@ def minimise(objective: Objective, width: fmpq, observer: Observer | None = None
                 if (found := approx_direction(here)) is not None:
                     direction, squared = found
                     need = Need.CURVATURE if squared * squared < width else Need.HESSIAN
-                    moved = line_search(
-                        partial(oracle.evaluate, need=need), point, here.value, direction, squared
-                    )
+                    moved = line_search(partial(oracle.evaluate, need=need), point, here.value, direction, squared)
         if moved is not None and moved[0] != point:
             point, here = moved
         elif oracle.raise_precision(here):

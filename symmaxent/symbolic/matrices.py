@@ -19,9 +19,7 @@ def q_polynomial(i: int, j: int, t: sympy.Expr) -> sympy.Expr:
     >>> q_polynomial(2, 1, sympy.Symbol("t"))
     t**2 + 2*t
     """
-    return sympy.Add(
-        *(sympy.Rational(comb(i, s), factorial(j - s)) * t ** (i - s) for s in range(min(i, j) + 1))
-    )
+    return sympy.Add(*(sympy.Rational(comb(i, s), factorial(j - s)) * t ** (i - s) for s in range(min(i, j) + 1)))
 
 
 def _power_entries(count: int, node: sympy.Expr, order: int) -> list[sympy.Expr]:

@@ -1,0 +1,64 @@
+"""What every distribution offers, in the manner of SciPy's frozen distributions."""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from symmaxent import limits
+from symmaxent.errors import InputError
+
+
+class Distribution(ABC):
+    """A law on points or matrices of shape `shape`. Its methods give doubles, which are not certified.
+
+    `base_measure` names, in words, the measure against which densities and the entropy are taken.
+    """
+
+    shape: tuple[int, ...]
+    base_measure: str
+
+    @abstractmethod
+    def logpdf(self, x: Any) -> Any:
+        """The log density at one point, or at each of a stack; -inf off the support."""
+
+    @abstractmethod
+    def mean(self) -> np.ndarray:
+        """The expectation of a draw."""
+
+    @abstractmethod
+    def entropy(self) -> float:
+        """Minus the mean of `logpdf`, in nats."""
+
+    @abstractmethod
+    def _draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """An array of shape (count, *shape)."""
+
+    def pdf(self, x: Any) -> Any:
+        """The density at one point, or at each of a stack."""
+        return np.exp(self.logpdf(x))
+
+    def sample(self, size: Any = None, rng: Any = None) -> np.ndarray:
+        """Independent draws, of shape (size, *shape); with no size, one draw. `rng` is a seed or a Generator."""
+        sizes = checked_size(size, self.shape)
+        return self._draw(math.prod(sizes), generator(rng)).reshape(sizes + self.shape)
+
+
+def checked_size(size: Any, shape: tuple[int, ...]) -> tuple[int, ...]:
+    sizes = () if size is None else tuple(size) if isinstance(size, tuple | list) else (size,)
+    if any(isinstance(part, bool) or not hasattr(part, "__index__") or part < 0 for part in sizes):
+        raise InputError(f"the size must be a whole number, 0 or more, not {size!r:.60}")
+    sizes = tuple(map(operator.index, sizes))
+    limits.require_at_most(
+        math.prod(sizes + shape), limits.MAX_SAMPLE_ENTRIES, "the number of entries drawn", "draw in batches"
+    )
+    return sizes
+
+
+def generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(f"the seed must be a whole number, 0 or more, or a NumPy Generator, not {rng!r:.60}") from None

@@ -1,0 +1,95 @@
+"""One number written as text, read exactly. Nothing is evaluated."""
+
+import re
+from typing import NamedTuple
+
+from flint import fmpq, fmpz
+
+from symmaxent import limits
+from symmaxent.errors import InputError
+
+_DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
+_UNIT = r"(?:im|[ijIJ])"
+_OVER = rf"\s*//?\s*{_DECIMAL}"
+_REAL = rf"{_DECIMAL}(?:{_OVER})?"
+_TIMES = r"\s*\*?\s*"
+_IMAGINARY = (
+    rf"(?:{_REAL}{_TIMES}{_UNIT}|{_UNIT}{_TIMES}{_REAL}|(?:{_DECIMAL}{_TIMES})?{_UNIT}(?:{_OVER})?"
+    rf"|\({_DECIMAL}{_TIMES}{_UNIT}\){_OVER})"
+)
+_SIGN = r"(?:[+-]\s*){1,2}"
+
+_NUMBERS = [
+    re.compile(rf"(?P<real>(?:[+-]\s*)?{_REAL})(?:\s*(?P<imag>{_SIGN}{_IMAGINARY}))?"),
+    re.compile(rf"(?P<imag>(?:[+-]\s*)?{_IMAGINARY})(?:\s*(?P<real>{_SIGN}{_REAL}))?"),
+]
+_FIELDS = re.compile(r"(/[/\s]*)?(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:(?:[eEdD]|\*\^)([+-]?[0-9]+))?")
+_LEADING_SIGNS = re.compile(r"[-+\s]*")
+_NOT_FINITE = re.compile(r"(?<![a-z])(nan|inf|infinity)(?:[ij]|im)?(?![a-z])", re.IGNORECASE)
+
+DOUBLE_ROUNDING = 2.0**-53
+
+
+class Literal(NamedTuple):
+    """`digits` is the most significant digits that a part was written with, or 0 for whole numbers and fractions."""
+
+    real: fmpq
+    imag: fmpq
+    digits: int
+
+
+def parse_number(text: str) -> Literal | None:
+    """The value of a real or complex number in a common spelling; None if the text is not one.
+
+    >>> parse_number("1/10 - I/5")
+    Literal(real=1/10, imag=-1/5, digits=0)
+    """
+    limits.require_at_most(len(text), limits.MAX_NUMBER_CHARACTERS, "a number's length", "give fewer digits")
+    text = " ".join(text.replace("\N{MINUS SIGN}", "-").split())
+    if text[:1] == "(" and text[-1:] == ")":
+        text = text[1:-1].strip()
+    found = _NUMBERS[0].fullmatch(text) or _NUMBERS[1].fullmatch(text)
+    if found is None:
+        return None
+    (real, real_digits), (imag, imag_digits) = _term(found["real"]), _term(found["imag"])
+    return Literal(real, imag, max(real_digits, imag_digits))
+
+
+def required_number(text: str) -> Literal:
+    """`parse_number`, with an error in place of None."""
+    literal = parse_number(text)
+    if literal is not None:
+        return literal
+    if _NOT_FINITE.search(text):
+        raise InputError(f"the entry {text.strip()!r:.40} is not finite; every entry must be a finite number")
+    raise InputError(f"{text.strip()!r:.40} is not a number; write it like 0.25, 1/4, 2.5e-1 or 0.1-0.2j")
+
+
+def _term(text: str | None) -> tuple[fmpq, int]:
+    if text is None:
+        return fmpq(0), 0
+    signs = _LEADING_SIGNS.match(text)
+    value, digits = fmpq(-1 if signs and signs[0].count("-") == 1 else 1), 0
+    for over, whole, fraction, exponent in _FIELDS.findall(text):
+        factor = fmpz(whole + fraction) * fmpq(10) ** (_exponent(exponent) - len(fraction))
+        if over and not factor:
+            raise InputError(f"{text!r:.40} divides by zero; every entry must be a finite number")
+        value = value / factor if over else value * factor
+        if fraction:
+            digits = max(digits, len((whole + fraction).lstrip("0")))
+    return value, digits
+
+
+def _exponent(text: str) -> int:
+    if not text:
+        return 0
+    size = int(text.lstrip("+-").lstrip("0")[:18] or 0)
+    limits.require_at_most(size, limits.MAX_DECIMAL_EXPONENT, "a decimal exponent", "rescale the input")
+    return -size if text[0] == "-" else size
+
+
+def rounding_of(digits: int) -> float:
+    """A guess at how coarsely decimals of this many significant digits were rounded. Short ones are meant."""
+    if 15 <= digits <= 19:
+        return DOUBLE_ROUNDING
+    return 10.0**-digits if digits >= 4 else 0.0
