@@ -1,17 +1,21 @@
 """The one form that all input takes."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from flint import fmpq
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExactArray:
     """A complex array of exact rationals, flattened in row-major order.
 
     `imag` is None when every entry is real. `radius` is None when every entry is exact; otherwise entry i
     stands for every complex number within `radius[i]` of it. `rounding` guesses the relative accuracy with
     which the entries were stored (2^-53 for doubles, 0 for fractions): it prompts notes and proves nothing.
+    `numpy.asarray` gives the nearest doubles.
     """
 
     shape: tuple[int, ...]
@@ -25,3 +29,23 @@ class ExactArray:
     def is_vector(self) -> bool:
         """A scalar, a flat list, or a single row or column."""
         return len(self.shape) < 2 or (len(self.shape) == 2 and 1 in self.shape)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        if copy is False:
+            raise ValueError("exact rationals cannot be seen as doubles without a copy")
+        doubles = np.array([_nearest_double(entry) for entry in self.real], complex if self.imag else float)
+        if self.imag:
+            doubles.imag = [_nearest_double(entry) for entry in self.imag]
+        return np.asarray(doubles.reshape(self.shape), dtype)
+
+    def __repr__(self) -> str:
+        kind = ("complex" if self.imag else "real") + (" balls" if self.radius else "")
+        notes = f", {len(self.notes)} note{'s' * (len(self.notes) > 1)}" if self.notes else ""
+        return f"<ExactArray {' x '.join(map(str, self.shape)) or 'scalar'}, {kind}{notes}>"
+
+
+def _nearest_double(number: fmpq) -> float:
+    try:
+        return int(number.p) / int(number.q)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf

@@ -19,6 +19,8 @@ _NAMED: dict[str, Callable[[], acb]] = {
 # SymPy and flint give these the same names and the same principal branches.
 _FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "conjugate"}
 
+_PARTS: dict[str, Callable[[acb], arb]] = {"Abs": abs, "re": lambda z: z.real, "im": lambda z: z.imag}
+
 
 def enclose_constant(expression: Any) -> acb:
     """A ball around a SymPy number, at the working precision."""
@@ -32,6 +34,8 @@ def enclose_constant(expression: Any) -> acb:
         return _NAMED[name]()
     if name in ("NaN", "Infinity", "NegativeInfinity", "ComplexInfinity"):
         return acb(arb.nan())
+    if name in _PARTS:
+        return acb(_PARTS[name](enclose_constant(expression.args[0])))
     if not (expression.is_Add or expression.is_Mul or expression.is_Pow or name in _FUNCTIONS):
         raise InputError(
             f"the entry holds {name}, for which no enclosure is defined here; give a rational, or a flint ball"

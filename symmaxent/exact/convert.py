@@ -1,21 +1,24 @@
-"""Any array that a user may pass, as an `ExactArray`. No other library is imported to recognise its objects."""
+"""Any array that a user may pass, as an `ExactArray`."""
 
-import math
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
 from symmaxent import limits
-from symmaxent.errors import InputError
+from symmaxent.errors import InputError, LimitError
 from symmaxent.exact.array import ExactArray
-from symmaxent.exact.literals import parse_number
-from symmaxent.exact.scalars import as_scalar, library_of, not_finite, stored_rounding
+from symmaxent.exact.containers import is_ket, require_few_entries, unwrapped
+from symmaxent.exact.literals import is_number, require_few_digits
+from symmaxent.exact.scalars import Scalar, as_scalar, not_finite, shown, stored_rounding
 
-_SEPARATORS = re.compile(r"\s*[,;]\s*|\s+")
+_SEPARATORS = re.compile(r" ?, ?| ")
+_FLOAT_ROUNDING = {code: float(np.finfo(code).epsneg) for code in "efdFD"}
 
 
 def as_array(given: Any, *, bits: int = 256) -> ExactArray:
@@ -27,13 +30,26 @@ def as_array(given: Any, *, bits: int = 256) -> ExactArray:
         return given
     if isinstance(given, str):
         given = _row(given)
-    if _is_ket(given):
-        return projector(as_array(_unwrapped(given)))
-    given = _unwrapped(given)
-    if isinstance(given, np.ndarray) and given.dtype.char in "efdFD":
-        return _from_floats(given)
+    if type(given) is not np.ndarray:
+        if is_ket(given):
+            return projector(as_array(unwrapped(given)))
+        given = unwrapped(given)
+    if isinstance(given, np.ndarray):
+        require_few_entries(given.shape)
+        if given.dtype.char in _FLOAT_ROUNDING:
+            return _from_floats(given)
+        if given.dtype.kind in "biu":
+            return ExactArray(given.shape, [fmpq(int(entry)) for entry in given.ravel().tolist()])
     shape, entries = _flattened(given)
-    scalars = [as_scalar(entry, bits) for entry in entries]
+    require_few_digits(" ".join(str(entry) for entry in entries if isinstance(entry, str | Decimal)))
+    scalars: list[Scalar] = []
+    try:
+        for entry in entries:
+            scalars.append(as_scalar(entry, bits))
+    except InputError as error:
+        raise _placed(error, shape, len(scalars)) from None
+    except RecursionError:
+        raise LimitError("an entry is an expression nested too deeply to enclose; simplify it") from None
     imag, radius = [scalar.imag for scalar in scalars], [scalar.radius for scalar in scalars]
     return ExactArray(
         shape,
@@ -51,89 +67,74 @@ def as_rational(given: Any, what: str) -> fmpq:
     except InputError as error:
         raise type(error)(f"{what}: {error}") from None
     if len(array.real) != 1 or array.imag is not None or array.radius is not None:
-        raise InputError(f"{what} must be one exact real number, such as 0.01 or 1/100, not {given!r:.60}")
+        raise InputError(f"{what} must be one exact real number, such as 0.01 or 1/100, not {shown(given)}")
     return array.real[0]
 
 
 def projector(ket: ExactArray) -> ExactArray:
-    """The matrix v v* of an exact vector v."""
+    """The matrix v v* of a vector v."""
     n = len(ket.real)
     limits.require_at_most(n, limits.MAX_MATRIX_SIZE, "the ket's length", "give its spectrum instead")
     pairs = list(zip(ket.real, ket.imag or [fmpq(0)] * n))
     imag = [b * c - a * d for a, b in pairs for c, d in pairs]
+    radius = None
+    if ket.radius:
+        # |(u + d)(v + e)* - u v*| <= |u| |e| + |d| |v| + |d| |e|, by the triangle inequality.
+        sizes = [(abs(a) + abs(b), r) for (a, b), r in zip(pairs, ket.radius)]
+        radius = [u * e + d * v + d * e for u, d in sizes for v, e in sizes]
     return replace(
         ket,
         shape=(n, n),
         real=[a * c + b * d for a, b in pairs for c, d in pairs],
         imag=imag if any(imag) else None,
+        radius=radius,
         notes=(*ket.notes, "the ket v was read as the pure state v v*"),
     )
 
 
-def require_few_entries(shape: Sequence[int]) -> None:
-    count = math.prod(shape)
-    limits.require_at_most(count, limits.MAX_ENTRIES, "the number of entries", "give a smaller input")
-    if not count:
-        raise InputError("the input is empty; give at least one number")
+def _placed(error: InputError, shape: tuple[int, ...], index: int) -> InputError:
+    if shape in ((), (1,)):
+        return error
+    place = [int(i) + 1 for i in np.unravel_index(index, shape)]
+    where = f"row {place[0]}, column {place[1]}" if len(shape) == 2 else f"entry {', '.join(map(str, place))}"
+    return type(error)(f"{where}: {error}")
 
 
 def _row(text: str) -> Any:
     limits.require_at_most(len(text), limits.MAX_FILE_BYTES, "the text's length", "give a smaller input")
-    if len(text) <= limits.MAX_NUMBER_CHARACTERS and parse_number(text) is not None:
+    if is_number(text):
         return [text]
     text = text.strip()
     if text[:1] + text[-1:] in ("[]", "()", "{}"):
         text = text[1:-1].strip()
     if "\n" in text or ";" in text:
         raise InputError("a string is one row of numbers; give a matrix as a list of rows, or use read_arrays")
-    return _SEPARATORS.split(text) if text else []
-
-
-def _is_ket(given: Any) -> bool:
-    libraries = library_of(given)
-    if "qutip" in libraries:
-        return given.isket and given.shape != (1, 1)
-    return "qiskit" in libraries and any(kind.__name__ == "Statevector" for kind in type(given).__mro__)
-
-
-def _unwrapped(given: Any) -> Any:
-    """Another library's container as a NumPy array or as nested lists. Anything else is unchanged."""
-    if isinstance(given, list | tuple | str | int | float | np.generic) or type(given) is np.ndarray:
-        return given
-    libraries, shape = library_of(given), getattr(given, "shape", None)
-    if isinstance(shape, tuple) and shape:
-        require_few_entries(shape)  # before a sparse matrix is filled in
-    if "qutip" in libraries:
-        if given.issuper or (given.isbra and shape != (1, 1)):
-            raise InputError(f"this Qobj is a {given.type}; give a density matrix or a ket")
-        return given.full()
-    if "scipy" in libraries and hasattr(given, "toarray"):
-        return given.toarray()
-    if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
-        raise InputError("the array has masked entries; give every entry, zeros too")
-    if libraries & {"flint", "sympy", "mpmath"}:
-        return given.tolist() if hasattr(given, "tolist") else given
-    if "pandas" in libraries and hasattr(given, "dtypes") and len(set(np.ravel(given.dtypes))) > 1:
-        return given.to_numpy(dtype=object)  # a common type could round long integers
-    return np.asarray(given) if hasattr(given, "__array__") else given
+    return _SEPARATORS.split(" ".join(text.split(maxsplit=limits.MAX_ENTRIES)), limits.MAX_ENTRIES) if text else []
 
 
 def _from_floats(array: np.ndarray) -> ExactArray:
-    require_few_entries(array.shape)
     flat = array.ravel()
     try:
         real = [fmpq(*entry.as_integer_ratio()) for entry in flat.real.tolist()]
         imaginary = flat.imag.tolist() if array.dtype.kind == "c" else []
         imag = [fmpq(*entry.as_integer_ratio()) for entry in imaginary] if any(imaginary) else None
     except (OverflowError, ValueError):
-        raise not_finite(flat[~np.isfinite(flat)][0]) from None
-    return ExactArray(array.shape, real, imag, None, float(np.finfo(array.dtype).epsneg))
+        index = int(np.argmin(np.isfinite(flat)))
+        raise _placed(not_finite(flat[index]), array.shape, index) from None
+    return ExactArray(array.shape, real, imag, None, _FLOAT_ROUNDING[array.dtype.char])
 
 
 def _is_nested(entry: Any) -> bool:
     if isinstance(entry, np.ndarray):
         return entry.ndim > 0
     return isinstance(entry, Sequence) and not isinstance(entry, str | bytes | bytearray)
+
+
+def _length(row: Any) -> int:
+    try:
+        return len(row)
+    except OverflowError:  # a range can be longer than len can say
+        return sys.maxsize
 
 
 def _flattened(given: Any) -> tuple[tuple[int, ...], list[Any]]:
@@ -143,7 +144,7 @@ def _flattened(given: Any) -> tuple[tuple[int, ...], list[Any]]:
         nested = [_is_nested(entry) for entry in level]
         if not any(nested):
             return tuple(shape), [entry[()] if isinstance(entry, np.ndarray) else entry for entry in level]
-        lengths = [len(entry) if inner else None for entry, inner in zip(level, nested)]
+        lengths = [_length(entry) if inner else None for entry, inner in zip(level, nested)]
         if len(set(lengths)) > 1:
             odd = next(i for i, length in enumerate(lengths) if length != lengths[0])
             first, other = (f"{lengths[i]} entries" if nested[i] else "a lone number" for i in (0, odd))
@@ -151,4 +152,4 @@ def _flattened(given: Any) -> tuple[tuple[int, ...], list[Any]]:
         shape.append(len(level[0]))
         limits.require_at_most(len(shape), limits.MAX_NESTING, "the depth of nesting", "give a list of rows")
         require_few_entries(shape)
-        level = [_unwrapped(entry) for row in level for entry in row]
+        level = [unwrapped(entry) for row in level for entry in row]

@@ -1,6 +1,7 @@
 """One number written as text, read exactly. Nothing is evaluated."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -8,7 +9,8 @@ from flint import fmpq, fmpz
 from symmaxent import limits
 from symmaxent.errors import InputError
 
-_DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
+_POWER = r"(?:[eEdDf]|\*\^)"  # Fortran writes 1d-3, Julia 1f-3 and Mathematica 1*^-3
+_DECIMAL = rf"(?:[0-9]++(?:\.[0-9]*+)?+|\.[0-9]++)(?:{_POWER}[+-]?[0-9]++)?+"
 _UNIT = r"(?:im|[ijIJ])"
 _OVER = rf"\s*//?\s*{_DECIMAL}"
 _REAL = rf"{_DECIMAL}(?:{_OVER})?"
@@ -23,11 +25,16 @@ _NUMBERS = [
     re.compile(rf"(?P<real>(?:[+-]\s*)?{_REAL})(?:\s*(?P<imag>{_SIGN}{_IMAGINARY}))?"),
     re.compile(rf"(?P<imag>(?:[+-]\s*)?{_IMAGINARY})(?:\s*(?P<real>{_SIGN}{_REAL}))?"),
 ]
-_FIELDS = re.compile(r"(/[/\s]*)?(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:(?:[eEdD]|\*\^)([+-]?[0-9]+))?")
+_FIELDS = re.compile(rf"(/[/\s]*)?(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:{_POWER}([+-]?[0-9]+))?")
+# What programs write, which large files are full of, takes a shorter way.
+_SHORT = r"[0-9]{1,40}+)(?:\.([0-9]{0,40}+))?+(?:[eE]([+-]?[0-9]{1,3}+))?+"
+_COMMON = re.compile(rf"([+-]?{_SHORT}(?:([+-]{_SHORT}[ij])?")
+_LARGE_EXPONENT = re.compile(r"[eEdDf^][+-]?0*+([1-9][0-9]{2,4})(?![0-9])")
 _LEADING_SIGNS = re.compile(r"[-+\s]*")
 _NOT_FINITE = re.compile(r"(?<![a-z])(nan|inf|infinity)(?:[ij]|im)?(?![a-z])", re.IGNORECASE)
 
 DOUBLE_ROUNDING = 2.0**-53
+_ZERO = fmpq(0)
 
 
 class Literal(NamedTuple):
@@ -44,15 +51,31 @@ def parse_number(text: str) -> Literal | None:
     >>> parse_number("1/10 - I/5")
     Literal(real=1/10, imag=-1/5, digits=0)
     """
+    if common := _common(text):
+        real, real_digits = _short_decimal(*common.group(1, 2, 3))
+        imag, imag_digits = _short_decimal(*common.group(4, 5, 6)) if common[4] else (_ZERO, 0)
+        return Literal(real, imag, max(real_digits, imag_digits))
     limits.require_at_most(len(text), limits.MAX_NUMBER_CHARACTERS, "a number's length", "give fewer digits")
-    text = " ".join(text.replace("\N{MINUS SIGN}", "-").split())
-    if text[:1] == "(" and text[-1:] == ")":
-        text = text[1:-1].strip()
-    found = _NUMBERS[0].fullmatch(text) or _NUMBERS[1].fullmatch(text)
+    found = _spelling(text)
     if found is None:
         return None
     (real, real_digits), (imag, imag_digits) = _term(found["real"]), _term(found["imag"])
     return Literal(real, imag, max(real_digits, imag_digits))
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is spelled as a number, whatever its size."""
+    return bool(_common(text) or _spelling(text))
+
+
+def require_few_digits(text: str) -> None:
+    """A short text can stand for gigabytes of digits, through its exponents."""
+    digits = len(text)
+    for exponent in _LARGE_EXPONENT.finditer(text):
+        digits += int(exponent[1])
+        limits.require_at_most(
+            digits, limits.MAX_TOTAL_DIGITS, "the count of digits, with exponents written out,", "rescale the input"
+        )
 
 
 def required_number(text: str) -> Literal:
@@ -62,7 +85,38 @@ def required_number(text: str) -> Literal:
         return literal
     if _NOT_FINITE.search(text):
         raise InputError(f"the entry {text.strip()!r:.40} is not finite; every entry must be a finite number")
+    if not text.strip():
+        raise InputError("the entry is empty; give every entry, zeros too")
     raise InputError(f"{text.strip()!r:.40} is not a number; write it like 0.25, 1/4, 2.5e-1 or 0.1-0.2j")
+
+
+def _common(text: str) -> re.Match[str] | None:
+    if text[-2:] == "j)" and text[0] == "(":
+        text = text[1:-1]
+    return _COMMON.fullmatch(text)
+
+
+def _short_decimal(whole: str, fraction: str | None, exponent: str | None) -> tuple[fmpq, int]:
+    mantissa, power, digits = whole, int(exponent) if exponent else 0, 0
+    if fraction:
+        mantissa += fraction
+        power -= len(fraction)
+        digits = len(mantissa.lstrip("+-0"))
+    return fmpq(int(mantissa), _ten_to(-power)) if power < 0 else fmpq(int(mantissa) * _ten_to(power)), digits
+
+
+@cache
+def _ten_to(power: int) -> fmpz:
+    return fmpz(10) ** power
+
+
+def _spelling(text: str) -> re.Match[str] | None:
+    text = " ".join(text.replace("\N{MINUS SIGN}", "-").split())
+    if text[:1] == "(" and text[-1:] == ")":
+        text = text[1:-1].strip()
+        if re.fullmatch(_DECIMAL, text):  # spreadsheets write -2 as (2)
+            return None
+    return _NUMBERS[0].fullmatch(text) or _NUMBERS[1].fullmatch(text)
 
 
 def _term(text: str | None) -> tuple[fmpq, int]:

@@ -2,8 +2,10 @@
 
 import math
 import numbers
+import os
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from flint import acb, arb, fmpq, fmpz
@@ -19,7 +21,8 @@ _ZERO = fmpq(0)
 _MAX_BINARY_EXPONENT = math.ceil(limits.MAX_DECIMAL_EXPONENT * math.log2(10))
 
 
-class Scalar(NamedTuple):
+@dataclass(slots=True)
+class Scalar:
     """Every complex number within `radius` of real + i imag. `digits` and `rounding` say how it was stored."""
 
     real: fmpq
@@ -43,11 +46,13 @@ def as_scalar(entry: Any, bits: int) -> Scalar:
     if isinstance(entry, str):
         real, imag, digits = required_number(entry)
         return Scalar(real, imag, digits=digits)
+    if isinstance(entry, Scalar):
+        return entry
     if isinstance(entry, float | complex):
         if not (math.isfinite(entry.real) and math.isfinite(entry.imag)):
             raise not_finite(entry)
         return Scalar(from_float(entry.real), from_float(entry.imag), rounding=DOUBLE_ROUNDING)
-    if isinstance(entry, fmpq | fmpz):
+    if isinstance(entry, int | fmpq | fmpz):
         return Scalar(_within_limits(fmpq(entry)))
     if isinstance(entry, arb | acb):
         return _from_ball(acb(entry))
@@ -69,7 +74,17 @@ def as_scalar(entry: Any, bits: int) -> Scalar:
         return Scalar(fmpq(int(entry)))
     if entry is None:
         raise InputError("an entry is missing (None); give every entry, zeros too")
-    raise InputError(f"the entry {entry!r:.60} is not a number; give numbers, or text such as '1/3'")
+    if isinstance(entry, os.PathLike):
+        raise InputError(f"{entry} is a path, not a number; read the file with read_arrays")
+    raise InputError(f"the entry {shown(entry)} is not a number; give numbers, or text such as '1/3'")
+
+
+def shown(thing: Any) -> str:
+    """A short form for a message, even of an object that is too large or too deep to print."""
+    try:
+        return f"{thing!r:.60}"
+    except (ValueError, RecursionError):
+        return f"of type {type(thing).__name__}"
 
 
 def stored_rounding(scalars: list[Scalar]) -> float:
@@ -95,11 +110,16 @@ def _from_ball(ball: acb) -> Scalar:
         raise not_finite(ball)
     centre, radius = [], _ZERO
     for part in (ball.real, ball.imag):
-        if not part.mid().is_zero():
-            _require_exponent(approx_log2(part))
         if part.rad() > 1:
             _require_exponent(approx_log2(part.rad()))
-        centre.append(_within_limits(midpoint(part)))
+        if part.contains(0) and approx_log2(part) < -_MAX_BINARY_EXPONENT:
+            # The midpoint is 0, or noise too fine to keep. It is within one radius of 0.
+            centre.append(_ZERO)
+            radius += upper(part.rad()) * (1 if part.mid().is_zero() else 2)
+            continue
+        _require_exponent(approx_log2(part))
+        limits.require_at_most(part.bits(), limits.MAX_PRECISION_BITS, "a ball's length in bits", "give fewer digits")
+        centre.append(midpoint(part))
         radius += upper(part.rad())
     return Scalar(centre[0], centre[1], radius)
 

@@ -1,0 +1,81 @@
+"""Other libraries' containers, recognised without importing those libraries."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from symmaxent import limits
+from symmaxent.errors import InputError
+from symmaxent.exact.array import ExactArray
+from symmaxent.exact.scalars import Scalar, library_of
+
+
+def require_few_entries(shape: Sequence[int]) -> None:
+    """Refuse a shape before anything of that shape is built."""
+    count = math.prod(map(int, shape))
+    limits.require_at_most(count, limits.MAX_ENTRIES, "the number of entries", "give a smaller input")
+    if count <= 0:
+        raise InputError("the input is empty; give at least one number")
+    if len(shape) == 2:
+        limits.require_at_most(min(shape), limits.MAX_MATRIX_SIZE, "the matrix's size", "give its spectrum instead")
+
+
+def is_ket(given: Any) -> bool:
+    libraries = library_of(given)
+    if "qutip" in libraries:
+        return getattr(given, "isket", False) and given.shape != (1, 1)
+    return "qiskit" in libraries and any(kind.__name__ == "Statevector" for kind in type(given).__mro__)
+
+
+def unwrapped(given: Any) -> Any:
+    """A container as a NumPy array or as nested lists, with no entry rounded. Anything else is unchanged."""
+    if isinstance(given, list | tuple | str | int | float | np.generic) or type(given) is np.ndarray:
+        return given
+    libraries = library_of(given)
+    if shape := _shape(given, libraries):
+        require_few_entries(shape)  # before a sparse matrix is filled in
+    if isinstance(given, ExactArray):
+        return _scalars(given)
+    if "qutip" in libraries and hasattr(given, "full"):
+        if given.type not in ("oper", "ket", "scalar") and shape != (1, 1):
+            raise InputError(f"this Qobj is of type {given.type}; give a density matrix or a ket")
+        return given.full()
+    if "scipy" in libraries and hasattr(given, "toarray"):
+        return given.toarray()
+    if "numpy" in libraries and hasattr(given, "mask") and np.any(given.mask):
+        raise InputError("the array has masked entries; give every entry, zeros too")
+    if libraries & {"flint", "sympy", "mpmath"}:
+        given = given.as_explicit() if hasattr(given, "as_explicit") else given
+        return given.tolist() if hasattr(given, "tolist") else given
+    if "pandas" in libraries and hasattr(given, "columns") and len(set(given.dtypes)) > 1:
+        return given.to_numpy(dtype=object)  # a common type could round long integers
+    if not hasattr(given, "__array__"):
+        return given
+    try:
+        return np.asarray(given)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise InputError(f"this {type(given).__name__} gives no array ({error}); pass a NumPy array") from None
+
+
+def _shape(given: Any, libraries: set[str]) -> tuple[int, ...]:
+    if "qiskit" in libraries and hasattr(given, "dim"):
+        if is_ket(given):
+            return (given.dim,)
+        return given.dim if isinstance(given.dim, tuple) else (given.dim, given.dim)
+    if "mpmath" in libraries and hasattr(given, "rows"):
+        return given.rows, given.cols
+    if "flint" in libraries and hasattr(given, "nrows"):
+        return given.nrows(), given.ncols()
+    try:
+        return tuple(int(length) for length in getattr(given, "shape", ()))
+    except (TypeError, ValueError):
+        raise InputError(f"this {type(given).__name__} has no definite shape; give an array of numbers") from None
+
+
+def _scalars(array: ExactArray) -> np.ndarray:
+    zeros = [fmpq(0)] * len(array.real)
+    parts = zip(array.real, array.imag or zeros, array.radius or zeros)
+    return np.array([Scalar(*entry, rounding=array.rounding) for entry in parts], object).reshape(array.shape)
