@@ -1,47 +1,76 @@
-"""The one reader behind every command."""
+"""The one reader behind every command. A file's format is told from its content, never from its name."""
 
-import io
 import os
-import re
-import sys
-
-import numpy as np
+import struct
 
 from symmaxent.errors import InputError
 from symmaxent.exact.array import ExactArray
-from symmaxent.exact.convert import as_array
+from symmaxent.io.items import Item
+from symmaxent.io.source import read_bytes
+
+_HDF5 = b"\x89HDF\r\n\x1a\n"
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+    b"\x80\x02": "a pickle, which could run code",
+    b"\x80\x03": "a pickle, which could run code",
+    b"\x80\x04": "a pickle, which could run code",
+    b"\x80\x05": "a pickle, which could run code",
+    b"PAR1": "a Parquet file",
+    b"%PDF": "a PDF document",
+    b"{\\rtf": "a rich-text document",
+    b"%%MatrixMarket": "a Matrix Market file",
+    b"Octave-1-": "in Octave's binary format",
+}
 
 
-def read_items(
-    path: str | os.PathLike[str], array: str | None = None, *, square: bool = False
-) -> list[ExactArray | InputError]:
-    """One item for each table in the file; a bad member of a stack is an error in its place."""
-    try:
-        if path == "-":
-            content = sys.stdin.buffer.read()
-        else:
-            with open(path, "rb") as file:
-                content = file.read()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if not content.startswith(b"\x93NUMPY"):
-        lines = [line.split("#")[0].strip() for line in content.decode("utf-8-sig", "replace").splitlines()]
-        return [as_array([re.split(r"\s*,\s*|\s+", line) for line in lines if line])]
-    stack = np.load(io.BytesIO(content))
-    items: list[ExactArray | InputError] = []
-    for member in stack if stack.ndim == 3 else [stack]:
-        try:
-            items.append(as_array(member))
-        except InputError as error:
-            items.append(error)
-    return items
+def read_arrays(path: str | os.PathLike[str], array: str | None = None, *, square: bool = False) -> list[ExactArray]:
+    """Every matrix, vector or table in a file, exactly, in a form that every function here accepts.
 
-
-def read_arrays(path: str | os.PathLike[str], array: str | None = None) -> list[ExactArray]:
-    """Every table in the file, exactly."""
+    `path` may be "-", for standard input. `array` names the variable, sheet, dataset or key to read. `square` says
+    that square matrices or vectors are expected, which settles some layouts. Whatever was skipped or inferred is in
+    each array's `notes`, and `numpy.asarray` gives its doubles. `docs/input-formats.md` lists the formats.
+    """
+    items = read_items(path, array, square=square)
     arrays = []
-    for item in read_items(path, array):
+    for number, item in enumerate(items, 1):
         if isinstance(item, InputError):
-            raise item
+            raise item if len(items) == 1 else type(item)(f"array {number} of {len(items)}: {item}")
         arrays.append(item)
     return arrays
+
+
+def read_items(path: str | os.PathLike[str], array: str | None = None, *, square: bool = False) -> list[Item]:
+    """As `read_arrays`, but a bad member is an error in its place. A fault of the whole file is raised."""
+    if array is not None and not isinstance(array, str):
+        raise InputError(f"an array is chosen by its name, not by {array!r:.40}; give a string")
+    content = read_bytes(path)
+    for signature, kind in _UNREAD.items():
+        if content.startswith(signature):
+            raise InputError(f"the file is {kind}; save the numbers as text, .npy, .mat, HDF5 or .xlsx")
+    # Each reader is imported only for its own files, to keep the commands quick to start.
+    if content.startswith(b"\x93NUMPY"):
+        from symmaxent.io.binary.numpy_files import read_npy
+
+        return read_npy(content, array, square)
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        from symmaxent.io.binary.archives import read_archive
+
+        return read_archive(content, array, square)
+    hdf5 = any(content.startswith(_HDF5, offset) for offset in (0, 512, 1024, 2048, 4096))
+    if hdf5 or _is_matlab(content):
+        from symmaxent.io.binary.variables import read_variables
+
+        return read_variables(content, array, square, hdf5=hdf5)
+    from symmaxent.io.text.document import read_text
+
+    return read_text(content, array, square)
+
+
+def _is_matlab(content: bytes) -> bool:
+    if content[124:128] in (b"\x00\x01IM", b"\x01\x00MI"):
+        return True
+    if len(content) < 20:
+        return False
+    # Version 4 has no signature: a type code, two lengths, a flag for complex entries, and the length of a name.
+    headers = [struct.unpack_from(f"{order}5I", content) for order in "<>"]
+    return any(code < 1053 and flag < 2 and 0 < name < 256 for code, _, _, flag, name in headers)

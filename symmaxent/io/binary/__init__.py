@@ -1,0 +1,1 @@
+"""The binary formats of NumPy, MATLAB, HDF5 and Excel."""

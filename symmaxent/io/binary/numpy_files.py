@@ -1,0 +1,110 @@
+"""NumPy's .npy and .npz, and SciPy's sparse .npz. Nothing is unpickled, and shapes are checked before data is read."""
+
+import io
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO
+
+import numpy as np
+from numpy.lib import format as npy
+
+from symmaxent import limits
+from symmaxent.errors import InputError
+from symmaxent.exact.containers import require_few_entries
+from symmaxent.io.binary.stacks import stack_items
+from symmaxent.io.choice import choose, no_such_array
+from symmaxent.io.items import Item, require_few_arrays
+from symmaxent.io.source import damaged
+
+Opener = Callable[[], IO[bytes]]
+
+
+def read_npy(content: bytes, wanted: str | None, square: bool) -> list[Item]:
+    """Repeated calls of `numpy.save` on one open file leave several arrays in it."""
+    if wanted is not None:
+        raise no_such_array(wanted)
+    file = io.BytesIO(content)
+    arrays, entries = [], 0
+    while file.tell() < len(content):
+        arrays.append(_array(file))
+        entries += arrays[-1].size
+        require_few_entries([entries])
+        require_few_arrays(len(arrays))
+    return [item for stored in arrays for item in stack_items(stored, square)]
+
+
+def read_npz(members: dict[str, Opener], wanted: str | None, square: bool) -> list[Item]:
+    def load(name: str) -> np.ndarray:
+        with _guarded(), members[name]() as file:
+            return _array(file)
+
+    if {"format", "shape", "data"} <= members.keys():
+        if wanted is not None:
+            raise no_such_array(wanted)
+        with _guarded():
+            return stack_items(_filled_in(load, members), square)
+    sizes = {}
+    for name, opener in members.items():
+        with _guarded(), opener() as file:
+            shape, _, dtype = _header(file)
+        if dtype.kind in "biufc" or name == wanted or len(members) == 1:
+            sizes[name] = math.prod(shape)
+    choice = choose(sizes, wanted)
+    return choice.assembled([stack_items(load(name), square) for name in choice.names])
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception as error:  # a damaged header or archive can raise nearly anything
+        raise damaged("NumPy", error) from None
+
+
+def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype]:
+    major, _ = npy.read_magic(file)
+    return npy.read_array_header_1_0(file) if major == 1 else npy.read_array_header_2_0(file)
+
+
+def _array(file: IO[bytes]) -> np.ndarray:
+    with _guarded():
+        shape, fortran_order, dtype = _header(file)
+        if dtype.hasobject:
+            raise InputError("the array holds pickled objects, which could run code; save a plain numeric array")
+        if shape != (0,):
+            require_few_entries(shape)
+        length = math.prod(shape) * dtype.itemsize
+        limits.require_at_most(length, limits.MAX_FILE_BYTES, "the array's size in bytes", "split it")
+        data = file.read(length)
+        if len(data) < length:
+            raise damaged("NumPy", f"{len(data):,} of {length:,} bytes are there")
+        return np.frombuffer(data, dtype).reshape(shape, order="F" if fortran_order else "C")
+
+
+def _filled_in(load: Callable[[str], np.ndarray], members: dict[str, Opener]) -> np.ndarray:
+    """What `scipy.sparse.save_npz` wrote. SciPy's own `toarray` trusts the indices, and crashes on bad ones."""
+    layout, shape, data = load("format").astype(str).item(), tuple(load("shape").tolist()), load("data")
+    require_few_entries(shape)
+    if layout == "coo":
+        places = tuple(load("coords")) if "coords" in members else (load("row"), load("col"))
+    elif layout == "dia":
+        columns = np.broadcast_to(np.arange(data.shape[1]), data.shape)
+        rows = columns - load("offsets")[:, None]
+        inside = (rows >= 0) & (rows < shape[0]) & (columns < shape[1])
+        places, data = (rows[inside], columns[inside]), data[inside]
+    elif layout in ("csr", "csc", "bsr"):
+        outer = np.searchsorted(load("indptr"), np.arange(len(data)), side="right") - 1
+        places = (load("indices"), outer) if layout == "csc" else (outer, load("indices"))[-len(shape) :]
+        if layout == "bsr":
+            _, rows, columns = np.indices(data.shape)
+            places = (outer[:, None, None] * data.shape[1] + rows, places[1][:, None, None] * data.shape[2] + columns)
+    else:
+        raise InputError(f"the sparse layout {layout!r:.20} is unknown; save the dense array")
+    dense = np.zeros(math.prod(shape), data.dtype)
+    np.add.at(dense, np.ravel_multi_index(places, shape), data)
+    return dense.reshape(shape)

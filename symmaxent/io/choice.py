@@ -1,0 +1,81 @@
+"""Which of a file's named arrays is meant."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from symmaxent.errors import InputError
+from symmaxent.io.items import Item, from_parts, noted
+
+_REAL = re.compile(r"(?<![a-z])(?:real|re)(?![a-z])", re.IGNORECASE)
+_IMAGINARY = re.compile(r"(?<![a-z])(?:imaginary|imag|im)(?![a-z])", re.IGNORECASE)
+
+
+class Choice(NamedTuple):
+    """One name, or the names of a real and an imaginary part."""
+
+    names: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+    def assembled(self, parts: list[list[Item]]) -> list[Item]:
+        """The items, given those that were read under each name."""
+        if len(parts[0]) != len(parts[-1]):
+            raise InputError(f"{listed(self.names)} hold different numbers of matrices; make them agree")
+        items = parts[0] if len(parts) == 1 else map(from_parts, *parts)
+        return [noted(item, self.notes) for item in items]
+
+
+def listed(names: Iterable[str]) -> str:
+    quoted = [f"{name!r:.60}" for name in names]
+    return ", ".join(quoted[:20]) + (f" and {len(quoted) - 20} more" if len(quoted) > 20 else "")
+
+
+def shared_stem(real: str, imag: str) -> str | None:
+    """ "rho" for the names "rho_re" and "rho_im"; None unless the names are those of two such parts."""
+    stem = _stem(_REAL, real)
+    return stem if stem == _stem(_IMAGINARY, imag) else None
+
+
+def choose(sizes: Mapping[str, int], wanted: str | None) -> Choice:
+    """`sizes` counts the entries under each name. Single numbers are passed over if there is anything larger."""
+    imaginary = {stem: name for name in sizes if (stem := _stem(_IMAGINARY, name)) is not None}
+    pairs = {stem: (name, imaginary[stem]) for name in sizes if (stem := _stem(_REAL, name)) in imaginary}
+    paired = {name for pair in pairs.values() for name in pair}
+    options: dict[str, tuple[str, ...]] = {name: (name,) for name in sizes if name not in paired}
+    for stem, pair in pairs.items():
+        options[stem if stem and stem not in options else "+".join(pair)] = pair
+    if not options:
+        raise InputError("the file holds no array of numbers; save a matrix or a vector in it")
+    if wanted is not None:
+        return Choice(_named(wanted, {name: (name,) for name in sizes} | options, options))
+    large = [name for name, parts in options.items() if sizes[parts[0]] > 1] or list(options)
+    if len(large) > 1:
+        raise InputError(
+            f"the file holds several arrays: {listed(large)}; choose one with --array NAME (in Python, array=NAME)"
+        )
+    notes = [f"{large[0]!r} was read, and the file's single numbers were passed over"] if len(options) > 1 else []
+    return Choice(options[large[0]], tuple(notes))
+
+
+def no_such_array(wanted: str, names: Iterable[str] = ()) -> InputError:
+    if known := listed(names):
+        return InputError(f"the file holds no array named {wanted!r:.60}; choose among {known}")
+    return InputError(f"the file holds no array named {wanted!r:.60}, as it names none; leave out --array")
+
+
+def _stem(part: re.Pattern[str], name: str) -> str | None:
+    stem, count = part.subn("", name)
+    return stem.strip(" _./()-") if count else None
+
+
+def _named(wanted: str, known: dict[str, tuple[str, ...]], offered: Iterable[str]) -> tuple[str, ...]:
+    """A whole name, or the end of a path if only one path ends so."""
+    if wanted in known:
+        return known[wanted]
+    ending = "/" + wanted.strip("/").replace(".", "/")
+    found = [name for name in known if ("/" + name.replace(".", "/")).endswith(ending)]
+    if len(found) > 1:
+        raise InputError(f"{wanted!r} fits several arrays: {listed(found)}; give the whole name")
+    if not found:
+        raise no_such_array(wanted, offered)
+    return known[found[0]]

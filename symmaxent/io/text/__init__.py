@@ -1,0 +1,1 @@
+"""Numbers typed, printed or exported as text."""
