@@ -1,19 +1,13 @@
-"""The entropies of a quantum state."""
+"""The barycentric entropy of a quantum state."""
 
 from typing import Any
 
 from flint import arb
 
 from symmaxent.balls.precision import checked_digits
-from symmaxent.domains.marginal import exact_input
+from symmaxent.domains.marginal import exact_input, size_of
 from symmaxent.domains.projections import Projections
-from symmaxent.exact.array import ExactArray
 from symmaxent.solving import solve
-
-
-def size_of(array: ExactArray) -> int:
-    """The n of a spectrum or a matrix. A shape that is neither is refused later, with its own message."""
-    return len(array.real) if array.is_vector else array.shape[-1]
 
 
 def barycentric_entropy(

@@ -6,10 +6,10 @@ import html
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from flint import arb
+from flint import arb, fmpq
 
 from symmaxent.balls.precision import precision
-from symmaxent.balls.printing import bound_text, proved_digits
+from symmaxent.balls.printing import aligned, bound_text, proved_digits
 from symmaxent.balls.rationals import INFINITY, widened
 from symmaxent.domains.protocol import Domain, Infinite, Problem
 from symmaxent.errors import InputError
@@ -51,6 +51,11 @@ class Solution:
             raise InputError(f"the value is +inf, so there is no {wanted}: {self.notes[-1]}")
         return self._found
 
+    @property
+    def point(self) -> list[fmpq]:
+        """Where the solver stopped, in the coordinates of `Step.point`."""
+        return self._solved("optimum")[1].point
+
     @cached_property
     def optimum(self) -> Any:
         """An enclosure of Y*, in the marginal's shape and basis. Expect half as many digits as the value has."""
@@ -89,19 +94,22 @@ class Solution:
         if self._found is not None:
             kl, variation = bound_text(self.kl_bound), bound_text(self.total_variation_bound)
             rows.append(("distance to the true law", f"KL <= {kl}, total variation <= {variation}"))
-            work = f" (steps {self.work.steps}, oracle calls {self.work.oracle_calls}, bits {self.work.bits})"
-            rows.append(("method", self.method + (work if self.work.steps else "")))
+            rows.append(("method", method_text(self)))
         return rows + [("note", note) for note in self.notes]
 
     def __repr__(self) -> str:
-        rows = self._rows()
-        width = max(len(label) for label, _ in rows)
-        return "\n".join(f"{label:<{width}}  {text}" for label, text in rows)
+        return aligned(self._rows())
 
     def _repr_html_(self) -> str:
         cell = '<{0} style="text-align:left">{1}</{0}>'.format
         rows = (cell("th", html.escape(label)) + cell("td", html.escape(text)) for label, text in self._rows())
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+
+
+def method_text(solution: Solution) -> str:
+    work = solution.work
+    spent = f" (steps {work.steps}, oracle calls {work.oracle_calls}, bits {work.bits})"
+    return solution.method + (spent if work.steps else "")
 
 
 def _bits_of(minimum: Minimum) -> int:

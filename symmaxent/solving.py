@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from flint import arb
+
 from symmaxent.balls.precision import bits_for, checked_digits, doubling, precision, width_for
 from symmaxent.balls.printing import bound_text, outward
 from symmaxent.balls.rationals import midpoint, upper
@@ -39,8 +41,7 @@ def solve(
     >>> sm.solve(sm.Projections(4, 2), ["0.9", "0.7", "0.3", "0.1"]).value.str(12, radius=False)
     '3.81572507680'
     """
-    if not isinstance(domain, Domain):
-        raise InputError(f"the first argument must be a domain, such as Projections(3, 1), not {domain!r:.60}")
+    check_domain(domain)
     digits = checked_digits(digits)
     check_method(method)
     with precision(bits_for(digits) + 64):
@@ -48,6 +49,11 @@ def solve(
             A = domain.repair(A, digits, normalize=normalize, nearest=nearest)
         problem = domain.pose(A, digits)
     return solve_problem(domain, problem, digits, method, best_effort=best_effort, on_step=on_step)
+
+
+def check_domain(domain: Domain) -> None:
+    if not isinstance(domain, Domain):
+        raise InputError(f"the first argument must be a domain, such as Projections(3, 1), not {domain!r:.60}")
 
 
 def check_method(method: str) -> None:
@@ -87,13 +93,8 @@ def solve_problem(
 def _minimise(problem: Problem, digits: int, method: str, on_step: Observer | None) -> tuple[str, Minimum | None]:
     width = width_for(digits) / _SOLVER_SHARE
     if method == "auto":
-        for bits in doubling(bits_for(digits) + 64):
-            with precision(bits):
-                minimum = problem.closed_form()
-                if minimum is None:
-                    break
-                if 2 * minimum.value.rad() <= width:
-                    return "closed form", minimum._replace(work=Work(bits=bits))
+        if (minimum := _closed_form(problem, digits)) is not None:
+            return "closed form", minimum
         method = problem.default_method
     with precision(bits_for(digits) + 64):
         objective = problem.objective(method)
@@ -101,6 +102,23 @@ def _minimise(problem: Problem, digits: int, method: str, on_step: Observer | No
         return method, constant_minimum(objective, digits)
     solver = newton if method == "newton" else ellipsoid
     return method, solver.minimise(objective, width, on_step)
+
+
+def _closed_form(problem: Problem, digits: int) -> Minimum | None:
+    """Raise the precision until the formula's value is narrow, or only the input's own balls keep it wide."""
+    previous = arb.pos_inf()
+    for bits in doubling(bits_for(digits) + 64 + problem.extra_bits):
+        with precision(bits):
+            minimum = problem.closed_form()
+            if minimum is None:
+                return None
+            radius = minimum.value.rad()
+            if minimum.value.is_finite() and (_SOLVER_SHARE * 2 * radius <= width_for(digits) or 2 * radius > previous):
+                break
+            if not minimum.value.is_finite() and bits > 16 * (bits_for(digits) + 64 + problem.extra_bits):
+                raise NotProvedError("the input's balls are too wide to bound the value; give narrower balls")
+            previous = radius
+    return minimum._replace(work=Work(bits=bits))
 
 
 def constant_minimum(objective: Objective, digits: int) -> Minimum:
@@ -111,7 +129,7 @@ def constant_minimum(objective: Objective, digits: int) -> Minimum:
 
 
 def _shortfall(solution: Solution, problem: Problem, minimum: Minimum) -> str:
-    from_input = midpoint(problem.slack) > midpoint(minimum.value.rad())
+    from_input = problem.from_balls or midpoint(problem.slack) > midpoint(minimum.value.rad())
     cause = "the input's balls are too wide" if from_input else "the oracle's accuracy or the steps gave out"
     ends = outward(solution.value, min(solution.digits, 30) + 1)
     with precision(64):

@@ -11,6 +11,12 @@ def _decimal(scaled: fmpz, places: int) -> str:
     return ("-" if scaled < 0 else "") + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+def decimal_text(number: fmpq, places: int) -> str:
+    """The number rounded down to `places` places, without trailing zeros."""
+    text = _decimal((number * fmpz(10) ** places).floor(), places)
+    return text.rstrip("0").rstrip(".") if places else text
+
+
 def outward(ball: arb, places: int) -> dict[str, str]:
     """The ball's ends as decimals with `places` places, rounded outward; "inf" for +inf."""
     if is_infinite(ball):
@@ -61,3 +67,9 @@ def approx_text(number: fmpq | arb, digits: int = 3) -> str:
     if middle.is_zero() or abs(approx_log2(middle)) < 1000:
         return f"{float(middle):.{digits}g}"
     return middle.str(digits, radius=False, more=True)
+
+
+def aligned(rows: list[tuple[str, str]]) -> str:
+    """Labels and texts, in two columns."""
+    width = max(len(label) for label, _ in rows)
+    return "\n".join(f"{label:<{width}}  {text}" for label, text in rows)

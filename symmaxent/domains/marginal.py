@@ -27,6 +27,11 @@ def exact_input(given: Any, digits: int) -> ExactArray:
     return as_array(given, bits=2 * bits_for(digits) + 2048)
 
 
+def size_of(array: ExactArray) -> int:
+    """The n of a spectrum or a matrix. A shape that is neither is refused later, with its own message."""
+    return len(array.real) if array.is_vector else array.shape[-1]
+
+
 def hermitian_for(orbit: Levels, given: Any, digits: int, *, however_far: bool = False) -> tuple[Hermitian, list[str]]:
     matrix, notes = hermitian_part(exact_input(given, digits), however_far=however_far)
     if matrix.size != orbit.size:
@@ -46,8 +51,8 @@ def read_marginal(
     trace = orbit.total
     if matrix.trace != trace or matrix.radius:
         matrix = _with_trace(matrix, orbit, notes, normalize, nearest)
-    if matrix.size == 1:
-        matrix = Hermitian([trace], is_matrix=matrix.is_matrix)
+    if matrix.size == 1 or (nearest and len(orbit.values) == 1):
+        matrix = Hermitian(orbit.expanded(), is_matrix=matrix.is_matrix)
     return Marginal(Spectra(matrix, bits_for(digits)), tuple(notes), nearest)
 
 

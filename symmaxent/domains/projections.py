@@ -1,8 +1,5 @@
 """The rank-k projections of C^n, under the unitarily invariant probability measure. Rank one: pure states."""
 
-import operator
-from typing import Any
-
 from flint import arb, fmpq
 
 from symmaxent import limits
@@ -12,14 +9,9 @@ from symmaxent.balls.spectrum import Spectra
 from symmaxent.domains.bounding_boxes import projection_box
 from symmaxent.domains.unitary_orbit import NEAREST_REMEDY, UnitaryOrbit
 from symmaxent.errors import InputError
+from symmaxent.exact.convert import as_whole_number
 from symmaxent.exact.hermitian import tolerance_for
 from symmaxent.oracles.moments import Levels
-
-
-def _whole_number(number: Any, name: str) -> int:
-    if isinstance(number, bool) or not hasattr(number, "__index__"):
-        raise InputError(f"{name} must be a whole number, not {number!r:.60}")
-    return operator.index(number)
 
 
 class Projections(UnitaryOrbit):
@@ -30,8 +22,8 @@ class Projections(UnitaryOrbit):
     """
 
     def __init__(self, n: int, k: int = 1) -> None:
-        n, k = _whole_number(n, "the size n"), _whole_number(k, "the rank k")
-        if not 1 <= k <= n:
+        n, k = as_whole_number(n, "the size n"), as_whole_number(k, "the rank k")
+        if k > n:
             raise InputError(f"the rank must be from 1 to the size, but the rank is {k} and the size is {n}")
         limits.require_at_most(n, limits.MAX_SPECTRUM_LENGTH, "the size", "solve a smaller problem")
         self.k = k
@@ -52,12 +44,10 @@ class Projections(UnitaryOrbit):
         if at_zero:
             kind = "state" if self.k == 1 else "marginal"
             least = approx_text(values[0]) if amount else "0, to working accuracy"
-            return f"the {kind} is singular{' or just beyond' if amount else ''}: its least eigenvalue is {least}"
-        return (
-            f"the marginal is on the boundary{' or just beyond' if amount else ''}: its largest eigenvalue is 1{amount}"
-        )
+            return f"the {kind} is singular{' or beyond' if amount else ''}: its least eigenvalue is {least}"
+        return f"the marginal is on the boundary{' or beyond' if amount else ''}: its largest eigenvalue is 1{amount}"
 
-    def _refuse_if_far(self, spectra: Spectra) -> None:
+    def refuse_if_far(self, spectra: Spectra) -> None:
         tolerance = tolerance_for(spectra.matrix.rounding)
         if count_below_and_above(spectra, -tolerance)[0]:
             index, limit = 0, "below -0.001"

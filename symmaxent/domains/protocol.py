@@ -36,6 +36,8 @@ class Problem(ABC):
     eta: arb | None = None  # the marginal's distance from the boundary, or a lower bound on it
     nonnegative: bool = False  # the value is a divergence from a probability measure
     default_method: str = "newton"
+    from_balls: bool = False  # the objective itself carries the radii of the input
+    extra_bits: int = 0  # a guess at the precision that `closed_form` consumes
 
     @abstractmethod
     def objective(self, method: str) -> Objective:

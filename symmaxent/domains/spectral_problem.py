@@ -51,7 +51,7 @@ class SpectralProblem(Problem):
     nonnegative = True
 
     def __init__(self, domain: UnitaryOrbit, spectra: Iterable[Spectrum], radius: fmpq, digits: int) -> None:
-        self._domain = domain
+        self.domain = domain
         dimension = domain.polytope_dimension
         for spectrum in spectra:
             if not dimension:  # the orbit is one point, and the marginal is that point
@@ -77,30 +77,30 @@ class SpectralProblem(Problem):
         self.slack = (dimension * self._distance / room).upper()
 
     def objective(self, method: str) -> Objective:
-        oracle = OrbitOracle(self._domain.levels, symbolic=method == "ellipsoid")
-        return SpectralObjective(oracle, self._marginal, self._eta, self._domain.bounding_box(self._eta.lower()))
+        oracle = OrbitOracle(self.domain.levels, symbolic=method == "ellipsoid")
+        return SpectralObjective(oracle, self._marginal, self._eta, self.domain.bounding_box(self._eta.lower()))
 
     def eigenvalues_of(self, point: Point) -> list[fmpq]:
         """The y that a solver's point stands for, in the order of the marginal's ascending eigenvalues."""
         levels = list(point)
-        levels.insert(root_level(self._domain.levels, self._marginal), fmpq(0))
+        levels.insert(root_level(self.domain.levels, self._marginal), fmpq(0))
         return Levels(levels, self._marginal.counts).expanded()
 
     def point_near(self, y: list[fmpq]) -> list[fmpq]:
         """The inverse of `eigenvalues_of`; any other y gives some point too."""
         levels = [y[end - 1] for end in np.cumsum(self._marginal.counts)]
-        at_root = levels.pop(root_level(self._domain.levels, self._marginal))
+        at_root = levels.pop(root_level(self.domain.levels, self._marginal))
         return [level - at_root for level in levels]
 
     def _traceless(self, coordinates: list[arb]) -> list[arb]:
         levels, counts = list(coordinates), self._marginal.counts
-        levels.insert(root_level(self._domain.levels, self._marginal), arb(0))
+        levels.insert(root_level(self.domain.levels, self._marginal), arb(0))
         mean = dot(levels, map(arb, counts)) / sum(counts)
         return [level - mean for level, m in zip(levels, counts) for _ in range(m)]
 
     def optimum(self, box: list[arb]) -> list[arb] | acb_mat:
         # Y* is Lipschitz in the marginal, with constant ((3 dimension + 2) / eta)^2: see docs/proofs.md.
-        rate = (3 * self._domain.polytope_dimension + 2) / self._eta.lower()
+        rate = (3 * self.domain.polytope_dimension + 2) / self._eta.lower()
         return self._basis.assemble(self._traceless(box), rate * rate * self._distance)
 
     def excess(self, point: Point) -> arb:
@@ -111,7 +111,7 @@ class SpectralProblem(Problem):
         from symmaxent.distributions.orbit import OrbitDistribution
 
         orbit, y, vectors = (
-            self._domain.levels.expanded()[::-1],
+            self.domain.levels.expanded()[::-1],
             self.eigenvalues_of(point),
             self._basis.vectors,
         )

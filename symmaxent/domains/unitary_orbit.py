@@ -78,10 +78,10 @@ class UnitaryOrbit(Domain):
         face = self._face_reached(spectra)
         if face is None:
             problem = SpectralProblem(self, spectra, spectra.matrix.radius, digits)
-            problem.notes = notes + _rounding_notes(spectra, problem.eta)
+            problem.notes = notes + rounding_notes(spectra, problem.eta)
             return problem
         if not nearest:
-            self._refuse_if_far(spectra)
+            self.refuse_if_far(spectra)
         reason = self._describe_face(spectra, face)
         if nearest:
             reason += "; the nearest valid marginal is on the boundary"
@@ -98,7 +98,7 @@ class UnitaryOrbit(Domain):
         what = "the largest eigenvalue is" if m == 1 else f"the sum of the {m} largest eigenvalues is"
         return f"{what} {approx_text(total, 15)}, and majorisation by the orbit allows at most {approx_text(bound, 15)}"
 
-    def _refuse_if_far(self, spectra: Spectra) -> None:
+    def refuse_if_far(self, spectra: Spectra) -> None:
         allowance = _ROUNDING_ALLOWANCE * self.n * self.levels.largest
         try:
             face = bound_reached(spectra, [bound + allowance for bound in self.bounds])
@@ -110,7 +110,7 @@ class UnitaryOrbit(Domain):
             )
 
 
-def _rounding_notes(spectra: Spectra, eta: arb | None) -> tuple[str, ...]:
+def rounding_notes(spectra: Spectra, eta: arb | None) -> tuple[str, ...]:
     """Warn where the last stored digit of the input would move the value by about 0.1 or more."""
     matrix = spectra.matrix
     rounding = from_float(matrix.rounding) * max(map(abs, matrix.diagonal))

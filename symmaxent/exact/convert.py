@@ -1,5 +1,6 @@
 """Any array that a user may pass, as an `ExactArray`."""
 
+import operator
 import re
 import sys
 from collections.abc import Sequence
@@ -69,6 +70,19 @@ def as_rational(given: Any, what: str) -> fmpq:
     if len(array.real) != 1 or array.imag is not None or array.radius is not None:
         raise InputError(f"{what} must be one exact real number, such as 0.01 or 1/100, not {shown(given)}")
     return array.real[0]
+
+
+def as_nonnegative(given: Any, what: str) -> fmpq:
+    number = as_rational(given, what)
+    if number < 0:
+        raise InputError(f"{what} must be 0 or more, not {shown(given)}")
+    return number
+
+
+def as_whole_number(given: Any, what: str, least: int = 1) -> int:
+    if isinstance(given, bool) or not hasattr(given, "__index__") or given < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {shown(given)}")
+    return operator.index(given)
 
 
 def projector(ket: ExactArray) -> ExactArray:

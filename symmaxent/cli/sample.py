@@ -1,0 +1,30 @@
+"""`symmaxent sample`."""
+
+from argparse import Namespace
+
+import numpy as np
+
+from symmaxent.cli.inputs import domain_for, only_item, read_matrices, require_writable
+from symmaxent.cli.progress import Progress
+from symmaxent.cli.reports import Report, print_all
+from symmaxent.distributions.base import checked_size, generator
+from symmaxent.io.atomic import written_whole
+from symmaxent.solving import solve
+
+# The law's mean is then the input's to about half as many digits: all that doubles hold.
+_DIGITS = 32
+
+
+def run(options: Namespace) -> int:
+    require_writable(options.output, options.file)
+    rng = generator(options.seed)
+    array = only_item(read_matrices(options), "mean")
+    domain = domain_for(options, array)
+    checked_size(options.size, (domain.n, domain.n))
+    with Progress("drawing"):
+        solution = solve(domain, array, _DIGITS, normalize=options.normalize, nearest=options.nearest)
+        draws = solution.distribution.sample(options.size, rng)
+    with written_whole(options.output) as file:
+        np.save(file, draws, allow_pickle=False)
+    rows = [("wrote", f"{options.output}: an array of shape {draws.shape}, drawn from {domain!r:.80}")]
+    return print_all([Report(rows, {}, solution.notes)], 1, as_json=False)
