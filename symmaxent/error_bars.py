@@ -71,7 +71,9 @@ def orbit_or_pure_states(domain: Any, n: int) -> UnitaryOrbit:
     return Projections(n, 1) if domain is None else domain
 
 
-def pose_range(domain: UnitaryOrbit, marginal: Marginal, distance: fmpq, digits: int) -> list[SpectralProblem | Infinite]:
+def pose_range(
+    domain: UnitaryOrbit, marginal: Marginal, distance: fmpq, digits: int
+) -> list[SpectralProblem | Infinite]:
     """The problems whose values are the least and the greatest within the trace distance."""
     spectra, notes, nearest = marginal
     if not domain.polytope_dimension and not spectra.matrix.is_scalar:
@@ -98,5 +100,7 @@ def pose_range(domain: UnitaryOrbit, marginal: Marginal, distance: fmpq, digits:
         centres = mapped(spectra, lambda values: nearest_majorised(values, domain.levels.expanded()))
         notes += ("distances are measured from the nearest valid marginal",)
     elif bound_reached(spectra, [bound + distance for bound in domain.bounds]) is not None:
-        return [Infinite((*notes, f"nothing of finite value lies {ball}; give a larger distance, or use --nearest"))] * 2
+        return [
+            Infinite((*notes, f"nothing of finite value lies {ball}; give a larger distance, or use --nearest"))
+        ] * 2
     return [posed(mapped(centres, lambda values: flattest(values, distance))), greatest]

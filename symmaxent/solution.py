@@ -13,10 +13,13 @@ from symmaxent.balls.printing import aligned, bound_text, proved_digits
 from symmaxent.balls.rationals import INFINITY, widened
 from symmaxent.domains.protocol import Domain, Infinite, Problem
 from symmaxent.errors import InputError
+from symmaxent.solvers import newton
 from symmaxent.solvers.objective import Minimum, Work
 
 if TYPE_CHECKING:
     from symmaxent.distributions.base import Distribution
+
+_POLISHED_GAP = fmpq(1, 10**32)
 
 
 class Solution:
@@ -56,6 +59,11 @@ class Solution:
         """Where the solver stopped, in the coordinates of `Step.point`."""
         return self._solved("optimum")[1].point
 
+    @property
+    def box(self) -> list[arb]:
+        """Balls that hold the objective's minimiser, in those coordinates."""
+        return self._solved("optimum")[1].box
+
     @cached_property
     def optimum(self) -> Any:
         """An enclosure of Y*, in the marginal's shape and basis. Expect half as many digits as the value has."""
@@ -67,15 +75,15 @@ class Solution:
     def distribution(self) -> Distribution:
         """The distribution returned: its density is proportional to exp(-<Y, X>), for a Y near Y*."""
         problem, minimum = self._solved("maximum-entropy distribution")
-        with precision(_bits_of(minimum)):
-            return problem.distribution(minimum.point)
+        with precision(_bits_of(minimum) + 128):
+            return problem.distribution(_polished(problem, minimum))
 
     @cached_property
     def kl_bound(self) -> arb:
         """An upper bound on KL(true || returned), which equals F(Y) - F(Y*) by Lem C.1."""
         problem, minimum = self._solved("distribution to compare")
         with precision(_bits_of(minimum)):
-            return (2 * minimum.value.rad() + problem.slack + problem.excess(minimum.point)).upper()
+            return (2 * minimum.value.rad() + problem.slack + 2 * problem.excess(minimum.point)).upper()
 
     @property
     def total_variation_bound(self) -> arb:
@@ -110,6 +118,17 @@ def method_text(solution: Solution) -> str:
     work = solution.work
     spent = f" (steps {work.steps}, oracle calls {work.oracle_calls}, bits {work.bits})"
     return solution.method + (spent if work.steps else "")
+
+
+def _polished(problem: Problem, minimum: Minimum) -> list[fmpq]:
+    """A point whose law has the right mean to a double's last bit, if it is proved to be within `kl_bound` too."""
+    if not minimum.work.steps or 2 * minimum.value.rad() <= _POLISHED_GAP or problem.default_method != "newton":
+        return minimum.point
+    better = newton.minimise(problem.objective("newton"), _POLISHED_GAP, start=minimum.point)
+    if better is None:
+        return minimum.point
+    allowed = minimum.value.upper() + 2 * problem.excess(minimum.point)
+    return better.point if better.value.upper() + problem.excess(better.point) <= allowed else minimum.point
 
 
 def _bits_of(minimum: Minimum) -> int:

@@ -61,7 +61,9 @@ def entropy_on_support(
     array = exact_input(rho, digits)
     states = Projections(size_of(array), 1)
     with precision(bits_for(digits) + 64):
-        problem = pose_on_support(states, states.repair(array, digits, normalize=normalize, nearest=nearest), cut, digits)
+        problem = pose_on_support(
+            states, states.repair(array, digits, normalize=normalize, nearest=nearest), cut, digits
+        )
     solution = solve_problem(problem.domain, problem, digits, method)
     return SupportEntropy(solution.value, problem.domain.n, Fraction(int(cut.p), int(cut.q)), solution.notes, digits)
 
@@ -71,7 +73,9 @@ def pose_on_support(states: Projections, marginal: Marginal, threshold: fmpq, di
     radius = spectra.matrix.radius
 
     def candidates() -> Iterable[Spectrum]:
-        return mapped(spectra, lambda values: nearest_majorised(values, states.levels.expanded())) if nearest else spectra
+        return (
+            mapped(spectra, lambda values: nearest_majorised(values, states.levels.expanded())) if nearest else spectra
+        )
 
     if not nearest:
         states.refuse_if_far(spectra)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from symmaxent import limits
@@ -32,6 +33,12 @@ class Basis(NamedTuple):
         if self.is_matrix:
             return widened_entries(acb_mat(diagonal(placed)), error)
         return [widened(value, error) for value in placed]
+
+    def approx_unitary(self) -> np.ndarray:
+        """V in doubles."""
+        if self.vectors is None:
+            return np.eye(len(self.positions), dtype=complex)[:, self.positions]
+        return np.array([list(map(complex, row)) for row in self.vectors.tolist()])
 
 
 class Spectrum(NamedTuple):

@@ -25,7 +25,9 @@ def check(certificate: Certificate) -> None:
     except InputError as error:
         raise NotProvedError(f"the certificate is false, as its input has no value: {error}") from None
     if len(problems) != len(witnesses):
-        raise NotProvedError(f"the certificate proves nothing: it needs {len(problems)} witnesses, not {len(witnesses)}")
+        raise NotProvedError(
+            f"the certificate proves nothing: it needs {len(problems)} witnesses, not {len(witnesses)}"
+        )
     values = [enclosure(problem, witness, digits) for problem, witness in zip(problems, witnesses)]
     least, greatest = values[0], values[-1]
     above = is_infinite(least) or (low is not None and low <= lower(least))
@@ -43,7 +45,9 @@ def enclosure(problem: SpectralProblem | Infinite, witness: Witness, digits: int
     if isinstance(problem, Infinite):
         return INFINITY
     if witness is None or len(witness) != problem.domain.n:
-        raise NotProvedError(f"the certificate proves nothing: the value is finite, and needs {problem.domain.n} numbers")
+        raise NotProvedError(
+            f"the certificate proves nothing: the value is finite, and needs {problem.domain.n} numbers"
+        )
     with precision(bits_for(digits) + 64):
         objective, point = problem.objective("newton"), problem.point_near(witness)
     with precision(bits_for(digits) + 64 + objective.extra_bits):

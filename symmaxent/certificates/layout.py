@@ -79,7 +79,9 @@ def _question(document: dict[str, Any]) -> Question:
     domain = _fields(document["domain"], "the domain", [], ["rank", "orbit"])
     options = _fields(document["options"], "the options", ["normalize", "nearest"], ["within", "threshold"])
     if len(domain) != 1 or not all(isinstance(options[flag], bool) for flag in ("normalize", "nearest")):
-        raise InputError("the domain needs a rank or an orbit, and each flag true or false; write the certificate again")
+        raise InputError(
+            "the domain needs a rank or an orbit, and each flag true or false; write the certificate again"
+        )
     within, threshold = (as_nonnegative(options[n], n) if n in options else None for n in ("within", "threshold"))
     orbit = Projections(size_of(array), domain["rank"]) if "rank" in domain else UnitaryOrbit(domain["orbit"])
     return Question(orbit, array, options["normalize"], options["nearest"], within, threshold)

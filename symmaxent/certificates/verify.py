@@ -34,7 +34,9 @@ def _parsed(content: bytes) -> Any:
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(f"the certificate is not JSON ({error!s:.100}); give the file that --certificate wrote") from None
+        raise InputError(
+            f"the certificate is not JSON ({error!s:.100}); give the file that --certificate wrote"
+        ) from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -38,7 +38,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, purpose: str, holding: str | None = None) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False)
+        sub = commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+        )
         if holding:
             sub.add_argument("file", metavar="FILE", help=f"{holding}; - is standard input")
             sub.add_argument("--array", metavar="NAME", help="the variable, sheet, dataset or key to read")

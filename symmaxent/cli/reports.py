@@ -51,7 +51,9 @@ class Accuracy(NamedTuple):
 
     def rows(self, label: str, balls: list[arb] | arb_mat | acb_mat) -> list[tuple[str, str]]:
         """A list or a matrix as a table in the report."""
-        table = [[self.text(entry) for entry in row] for row in ([balls] if isinstance(balls, list) else balls.tolist())]
+        table = [
+            [self.text(entry) for entry in row] for row in ([balls] if isinstance(balls, list) else balls.tolist())
+        ]
         width = min(60, max(len(cell) for row in table for cell in row)) if len(table) > 1 else 0
         return [("" if i else label, "  ".join(cell.rjust(width) for cell in row)) for i, row in enumerate(table)]
 

@@ -3,12 +3,18 @@
 import math
 import operator
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+from flint import arb, fmpq
 
 from symmaxent import limits
 from symmaxent.errors import InputError
+
+# How far off its support a point may be, relatively, and still have a density: single precision passes.
+SUPPORT_TOLERANCE = 1e-6
+_CHUNK_ENTRIES = 1 << 16
 
 
 class Distribution(ABC):
@@ -44,6 +50,38 @@ class Distribution(ABC):
         """Independent draws, of shape (size, *shape); with no size, one draw. `rng` is a seed or a Generator."""
         sizes = checked_size(size, self.shape)
         return self._draw(math.prod(sizes), generator(rng)).reshape(sizes + self.shape)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} on arrays of shape {self.shape}, against {self.base_measure}>"
+
+
+def stacked(x: Any, shape: tuple[int, ...], kind: type = float) -> np.ndarray:
+    """The points as an array whose last axes have this shape."""
+    try:
+        points = np.asarray(x)
+        points = points.astype(complex if points.dtype.kind in "cUO" else kind, copy=False)
+    except (TypeError, ValueError):
+        raise InputError("the points must be an array of numbers") from None
+    if points.shape[max(0, points.ndim - len(shape)) :] != shape or not np.isfinite(points).all():
+        raise InputError(f"the points must be finite, in an array whose shape ends in {shape}, not {points.shape}")
+    if kind is float and points.dtype.kind == "c":
+        if points.imag.any():
+            raise InputError("the points are complex, but the distribution is real; give real numbers")
+        return points.real
+    return points
+
+
+def doubles(numbers: Iterable[fmpq | arb]) -> np.ndarray:
+    found = np.array([float(arb(number)) for number in numbers])
+    if not np.isfinite(found).all():
+        raise InputError("the distribution's parameters are past the range of doubles; use `solution.optimum` instead")
+    return found
+
+
+def chunks(count: int, entries_each: int) -> Iterator[slice]:
+    """Runs of draws whose scratch arrays stay in the processor's cache."""
+    step = max(1, _CHUNK_ENTRIES // entries_each)
+    return (slice(start, min(count, start + step)) for start in range(0, count, step))
 
 
 def checked_size(size: Any, shape: tuple[int, ...]) -> tuple[int, ...]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
-import numpy as np
 from flint import acb_mat, arb, fmpq
 
 from symmaxent import limits
@@ -88,7 +88,7 @@ class SpectralProblem(Problem):
 
     def point_near(self, y: list[fmpq]) -> list[fmpq]:
         """The inverse of `eigenvalues_of`; any other y gives some point too."""
-        levels = [y[end - 1] for end in np.cumsum(self._marginal.counts)]
+        levels = [y[end - 1] for end in accumulate(self._marginal.counts)]
         at_root = levels.pop(root_level(self.domain.levels, self._marginal))
         return [level - at_root for level in levels]
 
@@ -99,9 +99,21 @@ class SpectralProblem(Problem):
         return [level - mean for level, m in zip(levels, counts) for _ in range(m)]
 
     def optimum(self, box: list[arb]) -> list[arb] | acb_mat:
+        return self._basis.assemble(self._traceless(box), self._drift())
+
+    def optimum_from_heaviest(self, box: list[arb]) -> tuple[list[arb], acb_mat]:
+        """The eigenvalues and the matrix of the Y* that is 0 at the marginal's largest eigenvalue."""
+        traceless = self._traceless(box)
+        # The true eigenvalues, in order, are within the drift (Hoffman-Wielandt); so is the one subtracted.
+        y, drift = [entry - traceless[-1] for entry in traceless[:-1]], 2 * self._drift()
+        matrix = self._basis._replace(is_matrix=True).assemble([*y, arb(0)], drift)
+        assert isinstance(matrix, acb_mat)
+        return [*(widened(entry, drift) for entry in y), arb(0)], matrix
+
+    def _drift(self) -> arb:
         # Y* is Lipschitz in the marginal, with constant ((3 dimension + 2) / eta)^2: see docs/proofs.md.
         rate = (3 * self.domain.polytope_dimension + 2) / self._eta.lower()
-        return self._basis.assemble(self._traceless(box), rate * rate * self._distance)
+        return rate * rate * self._distance
 
     def excess(self, point: Point) -> arb:
         # F is linear in the marginal; Cauchy-Schwarz.
@@ -110,11 +122,4 @@ class SpectralProblem(Problem):
     def distribution(self, point: Point) -> Distribution:
         from symmaxent.distributions.orbit import OrbitDistribution
 
-        orbit, y, vectors = (
-            self.domain.levels.expanded()[::-1],
-            self.eigenvalues_of(point),
-            self._basis.vectors,
-        )
-        if vectors is None:
-            return OrbitDistribution(orbit, [value for _, value in sorted(zip(self._basis.positions, y))])
-        return OrbitDistribution(orbit, y, np.array([list(map(complex, row)) for row in vectors.tolist()]))
+        return OrbitDistribution(self.domain.levels, self.eigenvalues_of(point), self._basis.approx_unitary())

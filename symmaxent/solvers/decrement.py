@@ -3,7 +3,7 @@
 Let g and H be the gradient and Hessian at y, |h|_H the norm that H defines, and L^2 = g' H^-1 g.
 """
 
-from flint import arb
+from flint import arb, arb_mat
 
 from symmaxent.balls.linear import column, dot, equilibrated_inverse
 from symmaxent.balls.rationals import widened
@@ -23,6 +23,23 @@ def certify(objective: Objective, point: Point, at_point: Evaluation) -> Minimum
     # Cauchy-Schwarz: |h_i| <= |h|_H sqrt((H^-1)_ii).
     box = [widened(arb(y), distance * variance.sqrt()) for y, variance in zip(point, variances)]
     return Minimum(at_point.value.union(at_point.value - gap), list(point), box)
+
+
+def inverse_hessian(objective: Objective, at_point: Evaluation) -> arb_mat | None:
+    """Enclose the inverse Hessian at the minimiser of a self-concordant F, from an evaluation near it."""
+    sizes = _decrement_and_variances(at_point)
+    reach = None if sizes is None else _gap_and_distance(objective, *sizes)
+    inverse = None if at_point.hessian is None else equilibrated_inverse(at_point.hessian)
+    if reach is None or inverse is None or objective.concordance is None:
+        return None
+    room = 1 - reach[1] * objective.concordance
+    if not room > 0:
+        return None
+    # Self-concordance: the two Hessians differ by a factor between room^2 and room^-2. If -t S <= D <= t S for
+    # a positive definite S, then |D_ij| <= t sqrt(S_ii S_jj).
+    change, n = 1 / (room * room) - 1, inverse.nrows()
+    roots = [inverse[i, i].abs_upper().sqrt() for i in range(n)]
+    return arb_mat([[widened(inverse[i, j], change * roots[i] * roots[j]) for j in range(n)] for i in range(n)])
 
 
 def _decrement_and_variances(at_point: Evaluation) -> tuple[arb, list[arb]] | None:

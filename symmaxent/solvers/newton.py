@@ -12,11 +12,13 @@ from symmaxent.solvers.escalation import Escalation
 from symmaxent.solvers.objective import Minimum, Need, Objective, Observer, Step
 
 
-def minimise(objective: Objective, width: fmpq, observer: Observer | None = None) -> Minimum | None:
+def minimise(
+    objective: Objective, width: fmpq, observer: Observer | None = None, start: list[fmpq] | None = None
+) -> Minimum | None:
     """Enclose the minimum to `width` or, if the oracle or the budget gives out, as narrowly as was proved."""
     oracle = Escalation(objective, bits_below_one(width) + objective.extra_bits + 24)
     with precision(oracle.bits):
-        point = objective.start()
+        point = objective.start() if start is None else start
     here = oracle.evaluate(point, Need.CURVATURE)
     best: Minimum | None = None
     for steps in range(limits.MAX_NEWTON_STEPS):

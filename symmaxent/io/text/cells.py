@@ -4,7 +4,7 @@ import re
 
 from symmaxent.exact.literals import is_number
 
-SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|DIV/0!|VALUE!|REF!|NUM!|NULL!|SPILL!|CALC!|DATE\(|NV\b|WERT!|BEZUG!|ZAHL!)"
+SPREADSHEET_ERROR = r"\#(?:N/A|NAME\?|DIV/0!|VALUE!|REF!|NUM!|NULL!|SPILL!|CALC!|DATE\(|NV\b|WERT!|BEZUG!|ZAHL!)"
 
 _BROKEN = re.compile(
     rf"""{SPREADSHEET_ERROR} | =\S

@@ -98,7 +98,9 @@ def _score(text: str, delimiter: str) -> int:
 def _has_rows_inline(text: str) -> bool:
     """Whether semicolons end rows, as in "1 0; 0 1", rather than cells."""
     parts = [part.strip() for part in text.split(";", _SAMPLE_LINES)[:_SAMPLE_LINES] if part.strip()]
-    return len(parts) > 1 and all(not _has_comma(part) and 2 in (_score(part, ","), _score(part, SPACE)) for part in parts)
+    return len(parts) > 1 and all(
+        not _has_comma(part) and 2 in (_score(part, ","), _score(part, SPACE)) for part in parts
+    )
 
 
 def _is_full_square(rows: list[Row], *, stacked: bool = False) -> bool:

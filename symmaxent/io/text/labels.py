@@ -12,7 +12,7 @@ _INDEX_NAME = re.compile(r"index|idx|id|#|no\.?|nr\.?|row|vertex|point|label|nam
 def unlabelled(rows: list[Row], header: Row | None, square: bool, *, series: bool = False) -> Table:
     """The rows without their margins and labels. `header` is the row of words above them, if there is one."""
     notes: list[str] = []
-    rows, header = _without_margins(rows, header, notes)
+    rows, header = _without_margins(rows, header, notes, square)
     if _has_counted_header(rows):
         notes.append(f"line {rows[0].line} and the first column were read as labels")
         return Table([row.columns(1) for row in rows[1:]], notes=notes)
@@ -32,15 +32,17 @@ def unlabelled(rows: list[Row], header: Row | None, square: bool, *, series: boo
     return Table(rows, notes=notes)
 
 
-def _without_margins(rows: list[Row], header: Row | None, notes: list[str]) -> tuple[list[Row], Row | None]:
-    """Columns at the sides that are empty all the way down, unless the header names them."""
+def _without_margins(
+    rows: list[Row], header: Row | None, notes: list[str], square: bool
+) -> tuple[list[Row], Row | None]:
+    """Columns at the sides that are empty all the way down, unless a header or a square needs them."""
     start = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     stop, full = max(row.width for row in rows), max(len(row.cells) for row in rows)
     if header and header.width <= full and sum(map(bool, header.cells)) > 1:
         start, stop = min(start, next(i for i, cell in enumerate(header.cells) if cell)), max(stop, header.width)
     if len(rows) == 1 and not header:
         start = 0
-    if not start and stop == full:
+    if (not start and stop == full) or (square and len(rows) == full):
         return rows, header
     notes.append("empty columns beside the table were skipped")
     return [row.columns(start, stop) for row in rows], header and header.columns(start)

@@ -36,7 +36,9 @@ def title_lines(rows: list[Row], square: bool) -> set[int]:
             doubtful.append(i)
             streak = 0 if any(map(is_number, row.cells[:2])) else streak + 1
         if streak > limits.MAX_TITLE_LINES:
-            raise InputError(f"line {row.line}: {streak:,} lines of text, and no table; check that this is the right file")
+            raise InputError(
+                f"line {row.line}: {streak:,} lines of text, and no table; check that this is the right file"
+            )
     unlabelled = [i for i in plain if not _heads_labelled_rows(rows, i)]
     if not unlabelled and not doubtful:
         raise InputError("the file holds no numbers; give a matrix, a row or a column of them")
@@ -49,7 +51,12 @@ def title_lines(rows: list[Row], square: bool) -> set[int]:
     elif len(titles) < len(rows):
         last = max(set(range(len(rows))) - titles)
         below = rows[last + 1] if last + 1 < len(rows) else None
-        if below and below.line == rows[last].line + 1 and below.width == width and not (unlabelled and _is_keyed(below)):
+        if (
+            below
+            and below.line == rows[last].line + 1
+            and below.width == width
+            and not (unlabelled and _is_keyed(below))
+        ):
             titles.discard(last + 1)  # shaped like one more row, and touching the table
     return titles
 

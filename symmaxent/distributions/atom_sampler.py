@@ -1,0 +1,33 @@
+"""Exact draws from a tilted finite set."""
+
+import numpy as np
+from flint import arb, fmpq
+
+from symmaxent.distributions.base import doubles
+from symmaxent.distributions.vectors import Sampler
+from symmaxent.geometry.points import Vector
+
+
+class AtomSampler(Sampler):
+    base_measure = "counting measure, so that the density is each point's probability"
+
+    def __init__(self, points: list[Vector], weights: list[fmpq], probabilities: list[arb]) -> None:
+        self._points = np.array([doubles(point) for point in points])
+        self._probabilities = doubles(probabilities)
+        self._log_weights = doubles(arb(weight).log() for weight in weights)
+        self.mean_log_weight = float(self._probabilities @ self._log_weights)
+        self._places = {tuple(point): i for i, point in enumerate(self._points.tolist())}
+
+    def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        return self._points[rng.choice(len(self._points), count, p=self._probabilities)]
+
+    def _located(self, u: np.ndarray) -> np.ndarray:
+        """The position of each point in the set, or -1."""
+        rows = u.reshape(int(np.prod(u.shape[:-1])), u.shape[-1]).tolist()
+        return np.array([self._places.get(tuple(row), -1) for row in rows], int).reshape(u.shape[:-1])
+
+    def contains(self, u: np.ndarray) -> np.ndarray:
+        return self._located(u) >= 0
+
+    def log_weight(self, u: np.ndarray) -> np.ndarray:
+        return self._log_weights[self._located(u)]

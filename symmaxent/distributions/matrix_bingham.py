@@ -1,0 +1,100 @@
+"""The complex matrix Bingham distribution, on subspaces."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+
+from symmaxent.balls.precision import checked_digits
+from symmaxent.distributions.base import checked_size, generator
+from symmaxent.distributions.bingham_base import BinghamBase, midpoint_of
+from symmaxent.distributions.bingham_fit import checked_weights, estimate, scatter
+from symmaxent.distributions.frame_draws import complex_normals
+from symmaxent.errors import InputError
+from symmaxent.exact.array import ExactArray
+from symmaxent.exact.convert import as_array
+from symmaxent.exact.hermitian import TOLERANCE
+
+
+class ComplexMatrixBingham(BinghamBase):
+    """The density exp(tr(B P)) / c(B) on the projections P of rank k. For a frame V, P = V V*.
+
+    >>> ComplexMatrixBingham([-1, 0, 0], 2).log_normalizer().str(10, radius=False)
+    '-0.6377460876'
+    """
+
+    base_measure = "the unitarily invariant probability measure on the projections"
+
+    def __init__(self, B: Any, k: int) -> None:
+        super().__init__(B, k)
+        self.k, self.shape = self._domain.k, self._law.shape
+
+    def logpdf(self, x: Any) -> Any:
+        """At projections (..., n, n), or at orthonormal frames (..., n, k)."""
+        if self.k < self.shape[0] and np.shape(x)[-2:] == (self.shape[0], self.k):
+            x = np.asarray(x) @ np.conj(x).swapaxes(-1, -2)
+        return self._law.logpdf(x)
+
+    def _draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        return self._law.sample(count, rng)
+
+    def sample_frames(self, size: Any = None, rng: Any = None) -> np.ndarray:
+        """Orthonormal frames V, of shape (size, n, k), with density proportional to exp(tr(V* B V))."""
+        sizes, source = checked_size(size, self.shape), generator(rng)
+        count, n = math.prod(sizes), self.shape[0]
+        # The polar factor of a Gaussian matrix within the subspace is a uniform frame of it.
+        left, _, right = np.linalg.svd(self._draw(count, source) @ complex_normals((count, n, self.k), source), False)
+        return (left @ right).reshape((*sizes, n, self.k))
+
+    @classmethod
+    def fit(cls, X: Any, weights: Any = None, digits: int = 15) -> ComplexMatrixBingham:
+        """The maximum-likelihood law for projections (N, n, n) or orthonormal frames (N, n, k), which give the rank."""
+        observed = as_array(X)
+        if len(observed.shape) != 3 or observed.shape[2] > observed.shape[1] or observed.radius:
+            raise InputError(
+                f"give exact projections (N, n, n) or frames (N, n, k), not an array of shape {observed.shape}"
+            )
+        count, n, width = observed.shape
+        masses, rank = checked_weights(weights, count), _common_rank(np.asarray(observed))
+        total = (
+            _weighted_sum(observed, masses)
+            if width == n
+            else scatter(_columns(observed), n, [m for m in masses for _ in range(rank)])
+        )
+        found = estimate(total, rank, masses, 10 * n * min(observed.rounding, 1e-7), checked_digits(digits))
+        law = cls(midpoint_of(found), rank)
+        law.estimate = found
+        return law
+
+
+def _common_rank(stack: np.ndarray) -> int:
+    _, n, width = stack.shape
+    gram = stack.conj().swapaxes(1, 2) @ stack
+    rank = round(np.trace(gram[0]).real) if np.isfinite(gram).all() else 0
+    errors = abs(gram - (stack if width == n else np.eye(width))).max(axis=(1, 2))
+    errors = np.maximum(errors, abs(np.einsum("nii->n", gram) - rank) / n)
+    if not rank or not errors.max() <= float(TOLERANCE):
+        raise InputError(
+            f"observation {int(errors.argmax()) + 1} is neither an orthogonal projection of the common rank nor an "
+            "orthonormal frame; orthonormalise its columns"
+        )
+    return int(rank)
+
+
+def _weighted_sum(stack: ExactArray, masses: list[fmpq]) -> ExactArray:
+    count, n, _ = stack.shape
+    real, imag = (
+        part and (fmpq_mat(1, count, masses) * fmpq_mat(count, n * n, part)).entries()
+        for part in (stack.real, stack.imag)
+    )
+    return ExactArray((n, n), real, imag)
+
+
+def _columns(frames: ExactArray) -> ExactArray:
+    """Every frame's columns, as rows."""
+    order = np.arange(len(frames.real)).reshape(frames.shape).swapaxes(1, 2).ravel().tolist()
+    return replace(frames, real=[frames.real[i] for i in order], imag=frames.imag and [frames.imag[i] for i in order])

@@ -1,0 +1,86 @@
+"""A Euclidean ball under Lebesgue measure. Its integral is a Bessel function."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from flint import arb, fmpq
+
+from symmaxent.balls.linear import column, diagonal
+from symmaxent.balls.rationals import midpoint
+from symmaxent.domains.bodies import BodyShape
+from symmaxent.domains.shape import Clearance
+from symmaxent.domains.vector_domain import VectorDomain
+from symmaxent.errors import InputError
+from symmaxent.exact.convert import as_rational
+from symmaxent.geometry.frame import Frame
+from symmaxent.geometry.points import Vector, as_vector, inner
+from symmaxent.solvers.objective import Evaluation, Need, Point
+
+if TYPE_CHECKING:
+    from symmaxent.distributions.vectors import Sampler
+
+
+def log_ball_volume(dimension: int) -> arb:
+    return dimension * arb.pi().log() / 2 - arb(fmpq(dimension + 2, 2)).lgamma()
+
+
+class EuclideanBall(VectorDomain):
+    """The points within `radius` of `centre`.
+
+    >>> EuclideanBall([0, 0], 1).integral([0, 0], digits=6)  # log pi
+    E(Y) = 1.144730
+    """
+
+    value_name = "entropic barrier"
+
+    def __init__(self, centre: Any, radius: Any = 1) -> None:
+        middle, size = as_vector(centre, "the centre"), as_rational(radius, "the radius")
+        if size <= 0:
+            raise InputError(f"the radius must be positive, not {size}")
+        super().__init__(Frame(len(middle)), _BallShape(middle, size))
+
+    def __repr__(self) -> str:
+        return f"EuclideanBall(dimension {self.dimension})"
+
+
+class _BallShape(BodyShape):
+    def __init__(self, centre: Vector, radius: fmpq) -> None:
+        super().__init__(tuple(c - radius for c in centre), tuple(c + radius for c in centre))
+        self._centre, self._radius = centre, radius
+
+    def moments(self, z: Point, need: Need) -> Evaluation:
+        # The mean of exp(-<z, x>) about the centre is f = 0F1(; b; s), and f' = 0F1(; b + 1; s) / b.
+        d, half_square = self.dimension, self._radius**2 / 2
+        b, s = fmpq(d + 2, 2), arb(half_square * inner(z, z) / 2)
+        f = s.hypgeom_0f1(b)
+        first = s.hypgeom_0f1(b + 1) / (f * b) * half_square
+        value = f.log() + log_ball_volume(d) + d * arb(self._radius).log() - inner(z, self._centre)
+        hessian = None
+        if need is not Need.GRADIENT:
+            second = s.hypgeom_0f1(b + 2) / (f * b * (b + 1)) * half_square**2 - first * first
+            y = column([arb(entry) for entry in z])
+            hessian = diagonal([first] * d) + y * y.transpose() * second
+        return Evaluation(value, [first * entry - c for entry, c in zip(z, self._centre)], hessian)
+
+    def _offset(self, u: Vector) -> tuple[list[fmpq], fmpq]:
+        offset = [x - c for x, c in zip(u, self._centre)]
+        return offset, inner(offset, offset)
+
+    def clearance(self, u: Vector, names: list[int]) -> Clearance:
+        square = self._offset(u)[1]
+        room = self._radius**2 - square
+        distance = room / (arb(square).sqrt() + self._radius)
+        if room > 0:
+            return Clearance(distance.lower())
+        return Clearance(distance.upper(), f"the point is {'outside the ball' if room else 'on the sphere'}")
+
+    def start(self, u: Vector) -> list[fmpq]:
+        offset, square = self._offset(u)
+        rate = (self.dimension + 2 - square / self._radius**2) / (self._radius**2 - square)
+        return [midpoint(arb(-rate * x)) for x in offset]
+
+    def sampler(self, z: Point) -> Sampler:
+        from symmaxent.distributions.body_samplers import BallSampler
+
+        return BallSampler(self._centre, self._radius, z)

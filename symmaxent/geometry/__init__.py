@@ -1,0 +1,1 @@
+"""Convex geometry in exact rationals."""

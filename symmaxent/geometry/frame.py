@@ -1,0 +1,116 @@
+"""Coordinates on an affine subspace: some of the ambient coordinates, which determine the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from flint import arb, arb_mat, fmpq, fmpq_mat
+
+from symmaxent.balls.linear import column
+from symmaxent.errors import InputError
+from symmaxent.geometry.points import Vector, inner, relation_text
+
+
+class Frame:
+    """The points x = origin + B u, where u is x at the coordinates `kept`. For the whole space, B is None."""
+
+    def __init__(
+        self, size: int, kept: Sequence[int] | None = None, basis: fmpq_mat | None = None, point: Vector = ()
+    ) -> None:
+        self.size = size
+        self.kept = list(range(size) if kept is None else kept)
+        self.dimension = len(self.kept)
+        self.basis = None if self.dimension == size else basis
+        self.origin = [fmpq(0)] * size
+        if self.basis is not None:
+            self.origin = [x - shift for x, shift in zip(point, _times(self.basis, self.coordinates(point)))]
+
+    @staticmethod
+    def through(points: Sequence[Vector]) -> Frame:
+        """The affine hull."""
+        first = points[0]
+        directions = row_space([[x - x0 for x, x0 in zip(point, first)] for point in points])
+        return Frame(len(first), directions.pivots, _columns(directions.rows, len(first)), first)
+
+    @staticmethod
+    def solving(equations: Sequence[Vector]) -> Frame:
+        """The solutions of the rows (a1, ..., ad, b), each for a.x = b."""
+        size = len(equations[0]) - 1
+        rows, pivots = row_space(equations)
+        if size in pivots:
+            raise InputError("the constraints contradict one another; check their rows")
+        kept = [i for i in range(size) if i not in pivots]
+        solved = dict(zip(pivots, rows))
+        directions = [[-solved[i][j] if i in solved else fmpq(i == j) for i in range(size)] for j in kept]
+        point = tuple(solved[i][size] if i in solved else fmpq(0) for i in range(size))
+        return Frame(size, kept, _columns(directions, size), point)
+
+    def coordinates(self, point: Sequence[fmpq]) -> Vector:
+        return tuple(point[i] for i in self.kept)
+
+    def point(self, u: Sequence[fmpq]) -> list[fmpq]:
+        return list(u) if self.basis is None else [o + x for o, x in zip(self.origin, _times(self.basis, u))]
+
+    def restricted(self, y: Sequence[fmpq]) -> tuple[list[fmpq], fmpq]:
+        """(z, c) with <y, x> = <z, u> + c."""
+        return (list(y), fmpq(0)) if self.basis is None else (_times(self.basis.transpose(), y), inner(y, self.origin))
+
+    def broken_equation(self, point: Sequence[fmpq]) -> tuple[str, fmpq] | None:
+        """An equation of the subspace that the point fails, with a lower bound on its distance from the subspace."""
+        if self.basis is None:
+            return None
+        misses = [abs(x - own) for x, own in zip(point, self.point(self.coordinates(point)))]
+        i = max(range(self.size), key=misses.__getitem__)
+        if not misses[i]:
+            return None
+        normal = [fmpq(j == i) for j in range(self.size)]
+        for place, j in enumerate(self.kept):
+            normal[j] = -self.basis[i, place]
+        return relation_text(normal, "=", self.origin[i], range(self.size)), misses[i] / sum(map(abs, normal))
+
+    @cached_property
+    def gram_determinant(self) -> fmpq:
+        """The square of the ratio of Hausdorff measure to du."""
+        return fmpq(1) if self.basis is None else (self.basis.transpose() * self.basis).det()
+
+    @cached_property
+    def dual(self) -> fmpq_mat | None:
+        """The matrix that takes z to the shortest y with <y, x> = <z, u> + constant."""
+        return None if self.basis is None else self.basis * (self.basis.transpose() * self.basis).inv()
+
+
+def pushed(matrix: fmpq_mat | None, vector: Sequence[arb]) -> list[arb]:
+    """The matrix, None being the identity, times a vector of balls."""
+    return list(vector) if matrix is None else (arb_mat(matrix) * column(vector)).entries()
+
+
+def conjugated(matrix: fmpq_mat | None, form: arb_mat) -> arb_mat:
+    return form if matrix is None else arb_mat(matrix) * form * arb_mat(matrix.transpose())
+
+
+class RowSpace(NamedTuple):
+    """The nonzero rows of the reduced echelon form, and the columns of their leading ones."""
+
+    rows: list[list[fmpq]]
+    pivots: list[int]
+
+
+def row_space(rows: Sequence[Sequence[fmpq]]) -> RowSpace:
+    reduced, rank = fmpq_mat([list(row) for row in rows]).rref()
+    kept = [[reduced[i, j] for j in range(reduced.ncols())] for i in range(rank)]
+    return RowSpace(kept, [next(j for j, entry in enumerate(row) if entry) for row in kept])
+
+
+def independent_points(points: Sequence[Vector]) -> list[int]:
+    """The positions of a largest affinely independent subset, early points first."""
+    return row_space([[fmpq(1)] * len(points), *zip(*points)]).pivots
+
+
+def _columns(vectors: list[list[fmpq]], size: int) -> fmpq_mat:
+    return fmpq_mat(len(vectors), size, [entry for vector in vectors for entry in vector]).transpose()
+
+
+def _times(matrix: fmpq_mat, vector: Sequence[fmpq]) -> list[fmpq]:
+    return (matrix * fmpq_mat(len(vector), 1, list(vector))).entries()
