@@ -118,7 +118,7 @@ def _closed_form(problem: Problem, digits: int) -> Minimum | None:
             if not minimum.value.is_finite() and bits > 16 * (bits_for(digits) + 64 + problem.extra_bits):
                 raise NotProvedError("the input's balls are too wide to bound the value; give narrower balls")
             previous = radius
-    return minimum._replace(work=Work(bits=bits))
+    return minimum and minimum._replace(work=Work(bits=bits))
 
 
 def constant_minimum(objective: Objective, digits: int) -> Minimum:

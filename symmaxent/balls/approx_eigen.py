@@ -9,30 +9,68 @@ from itertools import pairwise
 import numpy as np
 from flint import acb, acb_mat, arb, ctx
 
-from symmaxent.balls.linear import adjoint, identity
+from symmaxent.balls.linear import adjoint, diagonal, identity
 from symmaxent.balls.rationals import approx_log2
 
 _ROUNDS = 200
+_DOUBLE_STEP_BITS = 96
 _CLUSTER_WIDTH = 2**12  # in units of the residual
 
 
-def lapack_vectors(matrix: acb_mat) -> acb_mat:
-    """Eigenvectors good to about 50 bits, for a Hermitian matrix of any magnitude."""
-    n, entries = matrix.nrows(), matrix.entries()
-    doubles = np.array(list(map(complex, entries)))
+def approx_eigensystem(matrix: acb_mat, start: acb_mat | None, bits: int) -> tuple[list[arb], acb_mat]:
+    """Exact ascending values and vectors, aiming at a residual of 2^-bits times the matrix's norm."""
+    if start is None:
+        values, vectors, unit = _lapack(matrix)
+        start = _as_balls(vectors)
+        # One correction squares the error, which begins as a double's rounding over the least gap.
+        if (
+            unit == 1
+            and bits <= _DOUBLE_STEP_BITS
+            and np.diff(values).min() > abs(values).max() * 2.0 ** (bits / 2 - 52)
+        ):
+            return _corrected_in_doubles(matrix, values, vectors, start)
+    return _refined(matrix, start, bits)
+
+
+def _as_doubles(matrix: acb_mat) -> np.ndarray:
+    return np.array(list(map(complex, matrix.entries()))).reshape(matrix.nrows(), matrix.ncols())
+
+
+def _as_balls(matrix: np.ndarray) -> acb_mat:
+    return acb_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())
+
+
+def _lapack(matrix: acb_mat) -> tuple[np.ndarray, np.ndarray, arb]:
+    """Values, in the unit returned, and vectors, good to about 50 bits for a matrix of any magnitude."""
+    doubles, unit = _as_doubles(matrix), arb(1)
     if not 1e-250 < abs(doubles).max() < 1e250:
-        scale = arb((1, -max(approx_log2(entry.abs_upper()) for entry in entries)))
-        doubles = np.array([complex(entry * scale) for entry in entries])
-    return acb_mat(n, n, np.linalg.eigh(doubles.reshape(n, n))[1].ravel().tolist())
+        unit = arb((1, max(approx_log2(entry.abs_upper()) for entry in matrix.entries())))
+        doubles = _as_doubles(matrix / unit)
+    return *np.linalg.eigh(doubles), unit
 
 
-def refined(matrix: acb_mat, vectors: acb_mat, scale: arb, bits: int) -> tuple[list[arb], acb_mat]:
-    """Exact ascending values and vectors, aiming at a residual of 2^-bits times `scale`, the matrix's norm."""
+def _corrected_in_doubles(
+    matrix: acb_mat, values: np.ndarray, vectors: np.ndarray, balls: acb_mat
+) -> tuple[list[arb], acb_mat]:
+    """Only the residual needs more than doubles: the correction is so small that its own rounding is negligible."""
+    guesses = [arb(value) for value in values.tolist()]
+    coupling = vectors.conj().T @ _as_doubles(matrix * balls - balls * acb_mat(diagonal(guesses)))
+    correction = coupling / (values - values[:, None] + np.eye(len(values)))
+    gram = adjoint(balls) * balls
+    np.fill_diagonal(correction, [float(1 - gram[i, i].real) / 2 for i in range(len(values))])
+    shifts = coupling.diagonal().real.tolist()
+    return [(guess + shift).mid() for guess, shift in zip(guesses, shifts)], (
+        balls + _as_balls(vectors @ correction)
+    ).mid()
+
+
+def _refined(matrix: acb_mat, vectors: acb_mat, bits: int) -> tuple[list[arb], acb_mat]:
     n, goal = matrix.nrows(), arb((1, -bits))
     for _ in range(_ROUNDS):
         left = adjoint(vectors)
         gram, projected = (left * vectors).tolist(), (left * (matrix * vectors)).tolist()
         values = [(projected[i][i].real / gram[i][i].real).mid() for i in range(n)]
+        scale = max(value.abs_upper() for value in values)
         coupling = [[s - value * g for s, g, value in zip(*rows, values)] for rows in zip(projected, gram)]
         sizes = [[entry.abs_upper() for entry in row] for row in coupling]
         residual = max(map(max, sizes))
@@ -78,7 +116,7 @@ def _rotation(clusters: list[list[int]], values: list[arb], coupling: list[list[
             continue
         centre = values[cluster[0]]
         block = acb_mat([[acb(values[i] - centre) if i == j else coupling[i][j] for j in cluster] for i in cluster])
-        turn = lapack_vectors(block.mid())
+        turn = _as_balls(_lapack(block.mid())[1])
         for _ in range((ctx.prec // 44).bit_length()):  # Newton-Schulz doubles the bits of orthogonality
             turn = (turn * (3 * identity(len(cluster)) - adjoint(turn) * turn) / 2).mid()
         for i, row in zip(cluster, turn.tolist()):

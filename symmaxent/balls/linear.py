@@ -7,6 +7,8 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from symmaxent.balls.rationals import widened
 
+_LONG = 32  # from here on, one call into flint beats a loop
+
 
 def dot(left: Iterable[arb], right: Iterable[arb]) -> arb:
     return sum(map(mul, left, right), arb(0))
@@ -15,7 +17,10 @@ def dot(left: Iterable[arb], right: Iterable[arb]) -> arb:
 def norm_bound(entries: Iterable[arb] | Iterable[acb]) -> arb:
     """An exact upper bound on the Euclidean norm; of a matrix's entries, the Frobenius norm."""
     sizes = [entry.abs_upper() for entry in entries]
-    return dot(sizes, sizes).sqrt().upper()
+    if len(sizes) < _LONG:
+        return dot(sizes, sizes).sqrt().upper()
+    row = arb_mat(1, len(sizes), sizes)
+    return (row * row.transpose())[0, 0].sqrt().upper()
 
 
 def column(entries: Sequence[arb]) -> arb_mat:

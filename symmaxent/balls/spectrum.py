@@ -7,10 +7,11 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from symmaxent import limits
-from symmaxent.balls import approx_eigen
+from symmaxent.balls.approx_eigen import approx_eigensystem
 from symmaxent.balls.linear import adjoint, diagonal, identity, norm_bound, widened_entries
 from symmaxent.balls.precision import doubling, precision
 from symmaxent.balls.rationals import midpoint, upper, widened
+from symmaxent.errors import NotProvedError
 from symmaxent.exact.hermitian import Hermitian
 
 
@@ -78,11 +79,9 @@ class Spectra:
         with precision(working):
             real, imag = (acb_mat(arb_mat(part)) for part in self.matrix.parts)
             balls = real + imag * acb(0, 1)
-            norm = norm_bound(balls.entries())
             start = None if self._latest is None else self._latest.basis.vectors
-            start = approx_eigen.lapack_vectors(balls) if start is None else start
-            values, vectors = approx_eigen.refined(balls.mid(), start, norm, self.bits)
-            return _certified(balls, norm, self.matrix.trace, values, vectors)
+            values, vectors = approx_eigensystem(balls.mid(), start, self.bits)
+            return _certified(balls, self.matrix.trace, values, vectors)
 
 
 def _sorted_diagonal(matrix: Hermitian) -> Spectrum:
@@ -90,7 +89,7 @@ def _sorted_diagonal(matrix: Hermitian) -> Spectrum:
     return Spectrum([matrix.diagonal[i] for i in positions], fmpq(0), Basis(matrix.is_matrix, positions))
 
 
-def _certified(matrix: acb_mat, norm: arb, trace: fmpq, guesses: list[arb], vectors: acb_mat) -> Spectrum:
+def _certified(matrix: acb_mat, trace: fmpq, guesses: list[arb], vectors: acb_mat) -> Spectrum:
     """Bound the error of any ascending guesses at the eigenvalues, and any guess Q at the eigenvectors."""
     n = len(guesses)
     values = [midpoint(guess) for guess in guesses]
@@ -100,6 +99,8 @@ def _certified(matrix: acb_mat, norm: arb, trace: fmpq, guesses: list[arb], vect
     # Let V be the unitary factor of Q. Singular values obey |s - 1| <= |s^2 - 1|, so |Q - V| <= |Q* Q - I|.
     basis_error = norm_bound((adjoint(vectors) * vectors - identity(n)).entries())
     residual = norm_bound((matrix * vectors - vectors * acb_mat(diagonal(balls))).entries())
-    # |A - V D V*| = |A V - V D| <= |A Q - Q D| + (|A| + |D|) |Q - V|.
-    error = residual + (norm + norm_bound(balls)) * basis_error
+    if not basis_error < 1:
+        raise NotProvedError("the eigenvectors could not be found; give the spectrum instead of the matrix")
+    # e = |A - V D V*| = |A V - V D| <= |A Q - Q D| + (|A| + |D|) |Q - V|, and |A| <= |D| + e.
+    error = (residual + 2 * norm_bound(balls) * basis_error) / (1 - basis_error)
     return Spectrum(values, upper(error), Basis(True, [], vectors, basis_error))

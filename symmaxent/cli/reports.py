@@ -77,7 +77,12 @@ def print_all(outcomes: Iterable[Report | Exception], count: int, as_json: bool)
             print("\n" * (number > 1) + f"input {number} of {count}")
         if isinstance(outcome, Exception):
             if count > 1:
-                failure = {"value": None, "error": str(outcome), "status": _status(outcome), "notes": []}
+                failure: dict[str, Any] = {
+                    "value": None,
+                    "error": str(outcome),
+                    "status": _status(outcome),
+                    "notes": [],
+                }
                 print(json.dumps(failure) if as_json else f"no answer: {outcome}")
             status = max(status, complain(outcome, f"input {number} of {count}: " if count > 1 else ""))
         elif as_json:

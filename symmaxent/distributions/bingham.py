@@ -65,7 +65,8 @@ class ComplexBingham(BinghamBase):
         if not abs(lengths - 1).max() <= float(TOLERANCE):
             worst = int(abs(lengths - 1).argmax())
             raise InputError(
-                f"observation {worst + 1} has length {lengths[worst]:.4g}; give one unit vector a row, dividing each by its length"
+                f"observation {worst + 1} has length {lengths[worst]:.4g}; "
+                "give one unit vector a row, dividing each by its length"
             )
         masses = checked_weights(weights, count)
         noise = n * (10 * min(vectors.rounding, 1e-7)) ** 2

@@ -92,7 +92,7 @@ class BallSampler(Sampler):
 
 
 def uniform_in_ball(count: int, d: int, rng: np.random.Generator, without: np.ndarray | None = None) -> np.ndarray:
-    """In the unit ball of R^d, or in its section across a unit vector: a uniform point on a sphere, less two coordinates."""
+    """In the unit ball, or its section across a unit vector: a uniform point on a sphere, less two coordinates."""
     g = rng.standard_normal((count, d))
     if without is not None:
         g -= np.outer(g @ without, without)

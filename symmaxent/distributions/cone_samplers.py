@@ -18,7 +18,7 @@ class OrthantSampler(Sampler):
         return rng.standard_exponential((count, len(self._means))) * self._means
 
     def contains(self, u: np.ndarray) -> np.ndarray:
-        return (u >= 0).all(axis=-1)
+        return np.asarray((u >= 0).all(axis=-1))
 
 
 class LorentzSampler(Sampler):

@@ -18,6 +18,8 @@ def complex_normals(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndar
 class FrameSampler:
     """`y` is ascending from 0, and `log_integral` is E(y), which gives the rate of acceptance."""
 
+    price = 1.0
+
     def __init__(self, y: np.ndarray, rank: int, log_integral: float) -> None:
         self._y, self._rank = y, rank
         scales = np.geomspace(1, 8 * len(y) + y[rank], 48)

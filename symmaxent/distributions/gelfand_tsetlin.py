@@ -29,7 +29,7 @@ class PatternSampler:
     def __init__(self, orbit: Levels, x: list[fmpq]) -> None:
         limits.require_at_most(len(x), limits.MAX_PATTERN_SIZE, "the size of the matrices drawn", "draw smaller ones")
         self._free = (orbit.size**2 - sum(m * m for m in orbit.counts)) // 2
-        self._descend = Redrawing(partial(_Descent, orbit, x), 100 + 8 * len(x) + 2 * bits_above_one(x[0] - x[-1]))
+        self._descend = Redrawing(partial(_Descent, orbit, x), 88 + 3 * len(x) + bits_above_one(x[0] - x[-1]))
 
     def log_gaps(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """For each draw, row by row: the log of each free entry's distances to its lower and upper neighbour."""

@@ -62,20 +62,31 @@ def quantile(survival: Callable[[arb], tuple[arb, arb]], length: arb, decay: arb
     rate = min(falls, 1.0)
     x = -math.log(uniform + (1 - uniform) * math.exp(-rate * end)) / rate
     target = math.log(uniform / (1 - uniform))
+    last: tuple[float, float, float] | None = None
     for _ in range(_STEPS):
         x = x if low < x < high else (low + high) / 2 if high < 64 * (low + 1) else 4 * (low + 1)
         above, density = survival(unit * x)
         if not above.rad() < _NOISE:
             raise TooCoarse
-        tail, head, slope = float(above), float(1 - above), float(density * unit)
-        low, high = (x, high) if tail > uniform else (low, x)
+        tail, slope = float(above), float(density * unit)
+        head = 1 - tail if tail < 0.5 else float(1 - above)
+        low, high = (x, high) if (tail > uniform if tail < 0.5 else head < 1 - uniform) else (low, x)
         if high - low <= 4e-16 * high:
             break
         if min(tail, head, slope) > 0:
             # Newton's method on the log odds, which is nearly linear in both tails.
-            error = math.log(tail / head) - target
-            moved = x + error * tail * head / slope
-            if abs(error) < 1e-8 and low <= moved <= high and 0 < moved < end:
+            error, spacing = math.log(tail / head) - target, tail * head / slope
+            moved, before = x + error * spacing, 1.0
+            if last is not None and last[1] != error and abs(last[1]) < 2:
+                # The cubic through this point and the last, with both slopes, gains half as many digits again.
+                chord = (last[0] - x) / (error - last[1])
+                bend, twist = (
+                    (chord - spacing) / (error - last[1]),
+                    (last[2] + spacing - 2 * chord) / (error - last[1]) ** 2,
+                )
+                moved, before = moved + error * error * (bend + twist * last[1]), max(abs(last[1]), 0.01)
+            last = x, error, spacing
+            if abs(error * before) < 1e-8 and low <= moved <= high and 0 < moved < end:
                 x = moved
                 break
             x = moved

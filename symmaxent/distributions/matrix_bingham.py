@@ -87,11 +87,11 @@ def _common_rank(stack: np.ndarray) -> int:
 
 def _weighted_sum(stack: ExactArray, masses: list[fmpq]) -> ExactArray:
     count, n, _ = stack.shape
-    real, imag = (
-        part and (fmpq_mat(1, count, masses) * fmpq_mat(count, n * n, part)).entries()
-        for part in (stack.real, stack.imag)
-    )
-    return ExactArray((n, n), real, imag)
+
+    def summed(part: list[fmpq]) -> list[fmpq]:
+        return (fmpq_mat(1, count, masses) * fmpq_mat(count, n * n, part)).entries()
+
+    return ExactArray((n, n), summed(stack.real), stack.imag and summed(stack.imag))
 
 
 def _columns(frames: ExactArray) -> ExactArray:

@@ -20,6 +20,7 @@ from symmaxent.distributions.base import (
     stacked,
 )
 from symmaxent.distributions.borders import eigenvectors
+from symmaxent.distributions.chart_draws import ChartSampler
 from symmaxent.distributions.conditional_cdfs import draw_simplex_by_cdfs
 from symmaxent.distributions.frame_draws import FrameSampler, complex_normals
 from symmaxent.distributions.gelfand_tsetlin import PatternSampler
@@ -31,8 +32,8 @@ from symmaxent.oracles.orbit import OrbitOracle
 
 METHODS = ("auto", "cdf", "gelfand-tsetlin")
 
-_LEAST_LOG_ACCEPTANCE = math.log(1 / 400)  # about where the pattern's descent becomes the faster
-_LARGEST_REJECTION_RATE = 1e6  # past it, rounding would blur the test for acceptance
+_DESCENT_PRICE = 50  # a draw by the pattern costs about this many proposals for each row
+_LARGEST_GAUSSIAN_RATE = 10**6  # past it, rounding would blur the test for acceptance
 
 Frames = Callable[[int, np.random.Generator], np.ndarray]
 
@@ -133,17 +134,12 @@ class OrbitDistribution(Distribution):
         ordered, basis = self._y[::step], self._basis[:, ::step]
         exact = [scale * (y - ordered[0]) for y in ordered]
         with precision(self._bits):
-            rates = doubles(exact)
+            if rank == 1 and method == "cdf":
+                return partial(_with_phases, partial(draw_simplex_by_cdfs, exact), basis)
             if rank == 1:
-                moduli = partial(draw_simplex_by_cdfs, exact) if method == "cdf" else partial(draw_simplex, rates)
-                return partial(_with_phases, moduli, basis)
-            if method == "cdf" or rates[-1] > _LARGEST_REJECTION_RATE:
-                return None
-            projections = OrbitOracle(Levels([fmpq(0), fmpq(1)], [len(exact) - rank, rank]))
-            sampler = FrameSampler(rates, rank, float(projections([-y for y in exact], [1] * len(exact)).log_integral))
-        if sampler.log_acceptance < _LEAST_LOG_ACCEPTANCE - 2 * math.log(max(1, len(exact) / 8)):
-            return None
-        return lambda count, rng: basis @ sampler.frames(count, rng)
+                return partial(_with_phases, partial(draw_simplex, doubles(exact)), basis)
+            sampler = None if method == "cdf" else _quickest_rejection(exact, rank)
+        return None if sampler is None else lambda count, rng: basis @ sampler.frames(count, rng)
 
     def _haar_frames(self, count: int, rng: np.random.Generator) -> np.ndarray:
         n = self.shape[0]
@@ -152,6 +148,20 @@ class OrbitDistribution(Distribution):
     def _pattern_frames(self, patterns: PatternSampler, count: int, rng: np.random.Generator) -> np.ndarray:
         counts = self._orbit.counts
         return self._basis @ eigenvectors(counts, patterns.log_gaps(count, rng), rng)[:, :, counts[0] :]
+
+
+def _quickest_rejection(y: list[fmpq], rank: int) -> ChartSampler | FrameSampler | None:
+    """The oracle gives each method's rate of acceptance. None if the pattern's descent would be quicker."""
+    n = len(y)
+    log_integral = OrbitOracle(Levels([fmpq(0), fmpq(1)], [n - rank, rank]))(
+        [-entry for entry in y], [1] * n
+    ).log_integral
+    gaps = doubles(high - low for high in y[rank:] for low in y[:rank]).reshape(n - rank, rank)
+    samplers: list[ChartSampler | FrameSampler] = [ChartSampler(gaps, float(log_integral + sum(y[:rank], fmpq(0))))]
+    if y[-1] < _LARGEST_GAUSSIAN_RATE:
+        samplers.append(FrameSampler(doubles(y), rank, float(log_integral)))
+    best = min(samplers, key=lambda sampler: math.log(sampler.price) - sampler.log_acceptance)
+    return best if math.log(best.price) - best.log_acceptance < math.log(_DESCENT_PRICE * max(8, n)) else None
 
 
 def _with_phases(moduli: Frames, basis: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:

@@ -12,7 +12,7 @@ _STEP = 0.125  # of the trapezoid rule in log t, whose error falls exponentially
 
 
 class ProjectedGaussian(Distribution):
-    """The density is det(S)^-1 (v* S^-1 v)^-n for a complex covariance S, and the square root of that for a real one."""
+    """The density is det(S)^-1 (v* S^-1 v)^-n for a complex covariance S, and its square root for a real one."""
 
     base_measure = "the uniform probability measure on the unit sphere"
 

@@ -59,7 +59,8 @@ class VectorDomain(Domain):
             return Infinite(
                 (
                     f"the point is outside: it misses the plane {broken[0]}, which holds the domain, by about "
-                    f"{approx_text(broken[1], 2)}, so the value is +inf; if rounding is the cause, give fractions such as 1/3",
+                    f"{approx_text(broken[1], 2)}, so the value is +inf; "
+                    "if rounding is the cause, give fractions such as 1/3",
                 )
             )
         if radius and self._frame.basis is not None:

@@ -27,7 +27,8 @@ def root_bound(square: fmpq) -> fmpq:
 
 
 def _square_sum(entries: list[fmpq]) -> fmpq:
-    return sum([entry * entry for entry in entries], fmpq(0))
+    row = fmpq_mat(1, len(entries), entries)
+    return (row * row.transpose())[0, 0]
 
 
 @dataclass(frozen=True)

@@ -40,8 +40,8 @@ class SimplexOracle:
             logarithm, means, products = self._barycentric([exponents[i] for i in simplex], hessian)
             mass = logarithm.exp() * volume
             total += mass
-            for i, mean in zip(simplex, means):
-                weights[i] += mass * mean
+            for i, share in zip(simplex, means):
+                weights[i] += mass * share
             if hessian:
                 corners = arb_mat([offsets[i] for i in simplex])
                 second += corners.transpose() * (arb_mat(products) * corners) * mass

@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO
 
@@ -35,7 +35,7 @@ def read_npy(content: bytes, wanted: str | None, square: bool) -> list[Item]:
     return [item for stored in arrays for item in stack_items(stored, square)]
 
 
-def read_npz(members: dict[str, Opener], wanted: str | None, square: bool) -> list[Item]:
+def read_npz(members: Mapping[str, Opener], wanted: str | None, square: bool) -> list[Item]:
     def load(name: str) -> np.ndarray:
         with _guarded(), members[name]() as file:
             return _array(file)
@@ -86,12 +86,12 @@ def _array(file: IO[bytes]) -> np.ndarray:
         return np.frombuffer(data, dtype).reshape(shape, order="F" if fortran_order else "C")
 
 
-def _filled_in(load: Callable[[str], np.ndarray], members: dict[str, Opener]) -> np.ndarray:
+def _filled_in(load: Callable[[str], np.ndarray], members: Mapping[str, Opener]) -> np.ndarray:
     """What `scipy.sparse.save_npz` wrote. SciPy's own `toarray` trusts the indices, and crashes on bad ones."""
     layout, shape, data = load("format").astype(str).item(), tuple(load("shape").tolist()), load("data")
     require_few_entries(shape)
     if layout == "coo":
-        places = tuple(load("coords")) if "coords" in members else (load("row"), load("col"))
+        places: tuple[np.ndarray, ...] = tuple(load("coords")) if "coords" in members else (load("row"), load("col"))
     elif layout == "dia":
         columns = np.broadcast_to(np.arange(data.shape[1]), data.shape)
         rows = columns - load("offsets")[:, None]
@@ -101,7 +101,7 @@ def _filled_in(load: Callable[[str], np.ndarray], members: dict[str, Opener]) ->
         outer = np.searchsorted(load("indptr"), np.arange(len(data)), side="right") - 1
         places = (load("indices"), outer) if layout == "csc" else (outer, load("indices"))[-len(shape) :]
         if layout == "bsr":
-            _, rows, columns = np.indices(data.shape)
+            rows, columns = np.indices(data.shape)[1], np.indices(data.shape)[2]
             places = (outer[:, None, None] * data.shape[1] + rows, places[1][:, None, None] * data.shape[2] + columns)
     else:
         raise InputError(f"the sparse layout {layout!r:.20} is unknown; save the dense array")

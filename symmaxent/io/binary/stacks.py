@@ -21,7 +21,7 @@ def stack_items(stored: np.ndarray, square: bool, *, matlab: bool = False) -> li
         return [attempt(as_array, stored)]
     if square and stored.shape[0] == stored.shape[1] and stored.shape[2] == 2:
         joined = with_pairs_joined([attempt(as_array, member) for member in stored])
-        if len(joined) < len(stored) and not _hermitian_count(np.moveaxis(stored, 2, 0)) == 2:
+        if len(joined) < len(stored) and _hermitian_count(np.moveaxis(stored, 2, 0)) != 2:
             return joined
     usual, other = stored, np.moveaxis(stored, 2, 0)
     if matlab:

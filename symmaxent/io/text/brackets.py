@@ -36,8 +36,6 @@ class _Found:
 
 def bracketed_tables(text: str, square: bool) -> list[Table] | None:
     """None if the numbers are not in brackets."""
-    if not any(bracket in text for bracket in "[{("):
-        return None
     found, footers = _scan(text)
     if not found:
         return None

@@ -8,7 +8,8 @@ SPREADSHEET_ERROR = r"\#(?:N/A|NAME\?|DIV/0!|VALUE!|REF!|NUM!|NULL!|SPILL!|CALC!
 
 _BROKEN = re.compile(
     rf"""{SPREADSHEET_ERROR} | =\S
-    | [^\w]{{0,3}} (?: [0-9] | (?:nan|inf|infinity)(?:[ij]|im)?\b | (?:sqrt|exp|cos|sin|log)[(\[] | (?:pi|\u03c0)(?:[/*]|$) )
+    | [^\w]{{0,3}} (?: [0-9] | (?:nan|inf|infinity)(?:[ij]|im)?\b
+                     | (?:sqrt|exp|cos|sin|log)[(\[] | (?:pi|\u03c0)(?:[/*]|$) )
     | (?:n/?a|n\.a\.|<na>|null|none|missing|true|false|err:[0-9]+|e[+-][0-9]+)$
     | [-+(]? (?-i:[Ool]) (?: [.,/] | [0-9]*$ )     # letters typed for 0 and 1
     | \S*? (?: [.,][0-9] | [0-9]\. )

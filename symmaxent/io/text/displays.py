@@ -97,7 +97,7 @@ def _with_columns_joined(lines: list[str]) -> list[str]:
         widths = {len(split_cells(lines[row], SPACE)) for row in block}
         if first != done + 1 or len(block) != len(targets) or widths != {last - done}:
             raise InputError(
-                f"line {i + 1}: the block of columns {first} to {last} does not fit its heading or the blocks above it; "
+                f"line {i + 1}: the block of columns {first} to {last} does not fit its heading or those above; "
                 "copy the whole print"
             )
         joined[i], done = "", last

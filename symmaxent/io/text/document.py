@@ -4,7 +4,6 @@ import re
 
 from symmaxent.errors import InputError
 from symmaxent.io.items import Item, with_pairs_joined
-from symmaxent.io.text.brackets import bracketed_tables
 from symmaxent.io.text.cells import SPREADSHEET_ERROR
 from symmaxent.io.text.decoding import decoded
 from symmaxent.io.text.delimiters import split_rows
@@ -12,7 +11,7 @@ from symmaxent.io.text.displays import plain_lines
 from symmaxent.io.text.json_objects import is_json, read_json
 from symmaxent.io.text.layout import find_tables
 from symmaxent.io.text.octave import is_octave, read_octave
-from symmaxent.io.text.tables import Row, table_items
+from symmaxent.io.text.tables import Row, Table, table_items
 
 # "#N/A", "#,x,y", "####" beside a number, and the "%" of "70 %" open no comment.
 _HASH = rf"(?!{SPREADSHEET_ERROR}|#[,;]|#{{3,}}+(?:[,;\t]| *+[-+0-9][^a-zA-Z]*+$))#"
@@ -31,7 +30,7 @@ def read_text(content: bytes, wanted: str | None, square: bool) -> list[Item]:
     if is_json(text := "\n".join(lines)):
         return read_json(text, wanted, square)
     lines = plain_lines([_without_trailing_comment(line) for line in lines])
-    if tables := bracketed_tables("\n".join(lines), square):
+    if tables := _in_brackets("\n".join(lines), square):
         names = {row.line + 1: row.comment for row in comments}
         for table in tables:
             table.name = table.name or names.get(table.rows[0].line, "")
@@ -41,6 +40,14 @@ def read_text(content: bytes, wanted: str | None, square: bool) -> list[Item]:
     numbered = [(n, part) for n, line in enumerate(lines, 1) for part in line.split("\\\\") if part.strip()]
     rows, notes = split_rows(numbered, square)
     return table_items(find_tables(rows + comments, square), wanted, notes)
+
+
+def _in_brackets(text: str, square: bool) -> list[Table] | None:
+    if not any(bracket in text for bracket in "[{("):
+        return None
+    from symmaxent.io.text.brackets import bracketed_tables  # its patterns are slow to compile
+
+    return bracketed_tables(text, square)
 
 
 def _blank_comments(lines: list[str]) -> list[Row]:

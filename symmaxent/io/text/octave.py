@@ -21,7 +21,7 @@ def is_octave(text: str) -> bool:
 
 
 def read_octave(text: str, wanted: str | None, square: bool) -> list[Item]:
-    variables = {}
+    variables: dict[str, re.Match[str]] = {}
     for found in _VARIABLE.finditer(text):
         name = found[1].strip()
         if _NUMERIC.fullmatch(found[2].strip()):

@@ -65,7 +65,7 @@ def looks_hermitian(rows: list[Row]) -> bool:
 
 def elided(line: int) -> InputError:
     return InputError(
-        f"line {line}: the print leaves entries out; save the array to a file (numpy.save, for one), or print it in full"
+        f"line {line}: the print leaves entries out; save the array (with numpy.save, say), or print it in full"
     )
 
 
