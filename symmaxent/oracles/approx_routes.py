@@ -28,4 +28,5 @@ def guard_bits(orbit: Levels, nodes: Levels) -> int:
     if prefers_series(nodes):
         return guard + 2 * math.ceil(float(nodes.spread))
     closest = min(right - left for left, right in pairwise(nodes.values))
-    return guard + 2 * bits_below_one(closest) + nodes.size
+    crowding = min(4, bits_above_one(nodes.size / nodes.spread))
+    return guard + 2 * bits_below_one(closest) + nodes.size * (1 + crowding)

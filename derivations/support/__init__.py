@@ -1,0 +1,1 @@
+"""What the derivations share: the checker, exact integration, and patterns of ties."""
