@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from flint import arb, fmpq
 
-from symmaxent.balls.precision import precision
+from symmaxent.balls.precision import precision, width_for
 from symmaxent.balls.printing import aligned, bound_text, proved_digits
-from symmaxent.balls.rationals import INFINITY, widened
+from symmaxent.balls.rationals import INFINITY, upper, widened
 from symmaxent.domains.protocol import Domain, Infinite, Problem
-from symmaxent.errors import InputError
+from symmaxent.errors import InputError, NotProvedError
 from symmaxent.solvers import newton
 from symmaxent.solvers.objective import Minimum, Work
 
@@ -68,15 +68,37 @@ class Solution:
     def optimum(self) -> Any:
         """An enclosure of Y*, in the marginal's shape and basis. Expect half as many digits as the value has."""
         problem, minimum = self._solved("optimum")
-        with precision(_bits_of(minimum)):
-            return problem.optimum(minimum.box)
+        with precision(_bits_of(self._polished)):
+            return problem.optimum([old.intersection(new) for old, new in zip(minimum.box, self._polished.box)])
 
     @cached_property
     def distribution(self) -> Distribution:
         """The distribution returned: its density is proportional to exp(-<Y, X>), for a Y near Y*."""
         problem, minimum = self._solved("maximum-entropy distribution")
-        with precision(_bits_of(minimum) + 128):
-            return problem.distribution(_polished(problem, minimum))
+        better = self._polished
+        with precision(_bits_of(better) + 64):
+            # Either point will do, if it is proved to be within `kl_bound`.
+            allowed = minimum.value.upper() + 2 * problem.excess(minimum.point)
+            within = better.value.upper() + problem.excess(better.point) <= allowed
+            return problem.distribution(better.point if within else minimum.point)
+
+    @cached_property
+    def _polished(self) -> Minimum:
+        """A few Newton steps more. They give a law whose mean is right to a double's last bit, and a tight box."""
+        problem, minimum = self._solved("optimum")
+        gap = 2 * upper(minimum.value.rad())
+        if (
+            not minimum.work.steps
+            or problem.default_method != "newton"
+            or (self.method == "newton" and gap <= _POLISHED_GAP)
+        ):
+            return minimum
+        with precision(_bits_of(minimum)):
+            try:
+                objective, width = problem.objective("newton"), min(_POLISHED_GAP, width_for(self.digits))
+                return newton.minimise(objective, width, start=minimum.point) or minimum
+            except NotProvedError:  # a limit on work
+                return minimum
 
     @cached_property
     def kl_bound(self) -> arb:
@@ -118,17 +140,6 @@ def method_text(solution: Solution) -> str:
     work = solution.work
     spent = f" (steps {work.steps}, oracle calls {work.oracle_calls}, bits {work.bits})"
     return solution.method + (spent if work.steps else "")
-
-
-def _polished(problem: Problem, minimum: Minimum) -> list[fmpq]:
-    """A point whose law has the right mean to a double's last bit, if it is proved to be within `kl_bound` too."""
-    if not minimum.work.steps or 2 * minimum.value.rad() <= _POLISHED_GAP or problem.default_method != "newton":
-        return minimum.point
-    better = newton.minimise(problem.objective("newton"), _POLISHED_GAP, start=minimum.point)
-    if better is None:
-        return minimum.point
-    allowed = minimum.value.upper() + 2 * problem.excess(minimum.point)
-    return better.point if better.value.upper() + problem.excess(better.point) <= allowed else minimum.point
 
 
 def _bits_of(minimum: Minimum) -> int:

@@ -8,6 +8,9 @@ import mpmath
 import numpy as np
 import pytest
 from flint import arb, fmpq
+from hypothesis import strategies as st
+
+import symmaxent as sm
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = json.loads((ROOT / "tests" / "reference_values.json").read_text())
@@ -65,3 +68,29 @@ def random_state(n, seed):
     factor = rng.normal(size=(n, 2 * n)) + 1j * rng.normal(size=(n, 2 * n))
     state = factor @ factor.conj().T
     return state / np.trace(state).real
+
+
+def case_id(case):
+    return case["name"]
+
+
+def domain_of(case, n):
+    return sm.UnitaryOrbit(case["orbit"]) if "orbit" in case else sm.Projections(n, case["rank"])
+
+
+def marginal_of(case):
+    return case.get("spectrum") or case.get("matrix") or [value for value, m in case["levels"] for _ in range(m)]
+
+
+def spectra(least=2, most=5):
+    """Exact spectra of states, often with ties."""
+    weights = st.lists(st.integers(1, 12), min_size=least, max_size=most)
+    return weights.map(lambda found: [Fraction(weight, sum(found)) for weight in found])
+
+
+def small_fractions(bound):
+    return st.integers(-4 * bound, 4 * bound).map(lambda quarters: Fraction(quarters, 4))
+
+
+QUBIT_ENTROPY = REFERENCE["entropy"][0]["value"]  # of the spectrum (3/4, 1/4)
+SPELLED_ENTROPY = "0.616879734062483816032624209404814889"  # of the state in data/spellings

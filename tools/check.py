@@ -28,7 +28,9 @@ def check_install(source: str | Path, scripts: Path, outside: Path) -> None:
     run(scripts / "python", "-m", "pip", "install", "-q", source, folder=outside)
     for method in ("newton", "ellipsoid"):
         arguments = ["entropy", "-", "--json", "--method", method, "--certificate", "proof.json"]
-        value = json.loads(run(scripts / "symmaxent", *arguments, folder=outside, given="0.5 0.25\n0.25 0.5\n"))["value"]
+        value = json.loads(run(scripts / "symmaxent", *arguments, folder=outside, given="0.5 0.25\n0.25 0.5\n"))[
+            "value"
+        ]
         low, high = Decimal(value["lower"]), Decimal(value["upper"])
         if not (low <= QUBIT_ENTROPY <= high and high - low <= Decimal("1e-15")):
             sys.exit(f"the installed command gave {value}")

@@ -4,7 +4,7 @@ LAPACK gives the start. Each round applies the first-order correction of Ogita a
 eigenvalues, and LAPACK again, magnified, within them.
 """
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 from flint import acb, acb_mat, arb, ctx
@@ -84,6 +84,9 @@ def _refined(matrix: acb_mat, vectors: acb_mat, bits: int) -> tuple[list[arb], a
             ]
             for i in range(n)
         ]
+        for i, j in combinations(range(n), 2):
+            # Equal in theory. This way, noise magnified by a small gap cannot spoil orthogonality.
+            correction[j][i] = -(gram[i][j] + correction[i][j]).conjugate()
         vectors = (vectors + vectors * acb_mat(correction).mid()).mid()
         change = max(entry.abs_upper() for row in correction for entry in row)
         within = arb(0)

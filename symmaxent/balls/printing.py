@@ -32,7 +32,7 @@ def proved_digits(ball: arb, places: int) -> str:
     """The longest decimal, of at most `places` places, to which every point of the ball rounds.
 
     >>> proved_digits(arb("0.123456 +/- 1e-6"), 10)
-    '0.12346'
+    '0.1235'
     """
     if is_infinite(ball):
         return "+inf"

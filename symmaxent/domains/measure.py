@@ -57,7 +57,7 @@ class Measure(VectorDomain):
 
     def bounding_box(self, eta: arb) -> Any:
         """A bound on |Y*|, by Thm 6.2. Override it to use Lem 6.1, or anything sharper."""
-        return bounding_boxes.balanced_box(eta, _ball(self.balance(eta / 2), "the balance").upper())
+        return bounding_boxes.balanced_box(eta, _ball(self.balance(eta / 2), "the balance"))
 
     def ellipsoid_parameters(self, point: Any, digits: int = 15) -> tuple[arb, arb]:
         """R and beta of Thm 8.2 for this mean, with an error of 10^-digits."""

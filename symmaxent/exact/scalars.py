@@ -134,7 +134,7 @@ def _from_binary(raw: tuple[int, int, int, int]) -> fmpq:
 
 
 def _from_mpmath(entry: Any, bits: int) -> Scalar | None:
-    if hasattr(entry, "_mpci_"):
+    if hasattr(entry, "_mpci_") and not hasattr(entry, "_mpi_"):
         real, imag = (as_scalar(part, bits) for part in (entry.real, entry.imag))
         return Scalar(real.real, imag.real, real.radius + imag.radius)
     if hasattr(entry, "_mpi_"):

@@ -3,7 +3,9 @@
 try:
     import matplotlib  # noqa: F401
 except ImportError:
-    raise ImportError("symmaxent.plot needs matplotlib; run 'pip install matplotlib' (the extra symmaxent[plot])") from None
+    raise ImportError(
+        "symmaxent.plot needs matplotlib; run 'pip install matplotlib' (the extra symmaxent[plot])"
+    ) from None
 
 from symmaxent.plot.densities import bloch_density, simplex_density
 from symmaxent.plot.solver_steps import bounds, ellipsoid_path

@@ -22,7 +22,11 @@ _DOTS: dict[str, Any] = {"s": 4, "color": "navy", "linewidths": 0}
 def _on_pure_states(law: Any, n: int) -> Distribution:
     """A solution stands for its distribution."""
     law = getattr(law, "distribution", law)
-    if not isinstance(law, Distribution) or law.shape not in ((n,), (n, n)) or not np.isfinite(_logpdf(law, np.eye(n)[0] + 0j)):
+    if (
+        not isinstance(law, Distribution)
+        or law.shape not in ((n,), (n, n))
+        or not np.isfinite(_logpdf(law, np.eye(n)[0] + 0j))
+    ):
         raise InputError(f"this picture needs a distribution on the pure states of C^{n}; solve on Projections({n}, 1)")
     return law
 
@@ -59,7 +63,9 @@ def bloch_density(distribution: Any, draws: Any = None, *, ax: Axes | None = Non
     right = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
     camera = np.array([right, np.cross(toward, right), toward])
 
-    polar, turn = (grid.ravel() for grid in np.meshgrid(np.linspace(0.01, np.pi / 2, 50), np.linspace(0, 2 * np.pi, 160)))
+    polar, turn = (
+        grid.ravel() for grid in np.meshgrid(np.linspace(0.01, np.pi / 2, 50), np.linspace(0, 2 * np.pi, 160))
+    )
     seen = np.column_stack([np.sin(polar) * np.cos(turn), np.sin(polar) * np.sin(turn), np.cos(polar)])
     vectors = np.linalg.eigh(np.einsum("nk,kij->nij", seen @ camera, _PAULIS))[1][:, :, 1]
     _shade(ax, seen[:, :2], np.exp(_logpdf(law, vectors)))

@@ -54,7 +54,7 @@ def with_decimal_points(rows: list[Row]) -> tuple[list[Row], list[str]]:
     if not with_commas:
         return rows, []
     line, first = with_commas[0]
-    for row in rows:
+    for row in (row for row in rows if not (row.cells and row.cells[0].endswith((":", "=")) and len(row.cells) == 2)):
         if pointed := next((cell for cell in row.cells if "." in cell and is_number(cell)), None):
             raise InputError(
                 f"line {line}: {first!r:.40} has a decimal comma, but {pointed!r:.40} on line {row.line} has a decimal "

@@ -1,0 +1,23 @@
+import pytest
+
+import symmaxent as sm
+from tests.support import ROOT
+
+
+@pytest.mark.parametrize(
+    ("module", "page"),
+    [(sm, "api.md"), (sm.plot, "api.md"), (sm.symbolic, "symbolic.md")],
+    ids=["top", "plot", "symbolic"],
+)
+def test_every_public_name_loads_and_is_documented(module, page):
+    manual = (ROOT / "docs" / page).read_text()
+    for name in module.__all__:
+        assert getattr(module, name).__doc__
+        assert name in manual
+
+
+def test_every_limit_is_documented():
+    manual = (ROOT / "docs" / "limits.md").read_text()
+    for name, limit in vars(sm.limits).items():
+        if name.startswith("MAX_"):
+            assert f"`{name}` | {limit:,} |" in manual
