@@ -77,16 +77,12 @@ def _refined(matrix: acb_mat, vectors: acb_mat, bits: int) -> tuple[list[arb], a
         order = sorted(range(n), key=values.__getitem__)
         clusters = _clusters(order, values, _CLUSTER_WIDTH * residual)
         home = {i: number for number, cluster in enumerate(clusters) for i in cluster}
-        correction = [
-            [
-                coupling[i][j] / (values[j] - values[i]) if home[i] != home[j] else ((i == j) - gram[i][j]) / 2
-                for j in range(n)
-            ]
-            for i in range(n)
-        ]
+        correction = [[((i == j) - entry) / 2 for j, entry in enumerate(row)] for i, row in enumerate(gram)]
         for i, j in combinations(range(n), 2):
-            # Equal in theory. This way, noise magnified by a small gap cannot spoil orthogonality.
-            correction[j][i] = -(gram[i][j] + correction[i][j]).conjugate()
+            # Coupling that is already negligible is noise, which a small gap would magnify.
+            if home[i] != home[j] and 256 * sizes[i][j] > goal * scale:
+                correction[i][j] = coupling[i][j] / (values[j] - values[i])
+                correction[j][i] = -(gram[i][j] + correction[i][j]).conjugate()
         vectors = (vectors + vectors * acb_mat(correction).mid()).mid()
         change = max(entry.abs_upper() for row in correction for entry in row)
         within = arb(0)

@@ -1,7 +1,7 @@
 """Divided differences of z^s e^z, with repeated nodes, as sums of residues or as a Taylor series."""
 
 import math
-from operator import add, sub
+from operator import add, mul, sub
 from typing import NamedTuple
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq
@@ -9,6 +9,8 @@ from flint import arb, arb_poly, arb_series, ctx, fmpq
 from symmaxent import limits
 from symmaxent.balls.linear import dot
 from symmaxent.balls.rationals import widened
+
+_KEPT_GAPS = 256
 
 
 class Differences(NamedTuple):
@@ -22,11 +24,11 @@ def by_residues(nodes: list[arb], counts: list[int], powers: int) -> Differences
     """The residues of z^s e^z / prod (z - x_i), in O(n^2). None if cancellation has consumed the precision."""
     r, n = len(nodes), sum(counts)
     limits.require_affordable(r * n + n * math.isqrt(ctx.prec), 4 * n, ctx.prec)
+    if r == n:
+        return _simple_poles(nodes, powers)
     expansions = [_expansion(nodes, counts, p) for p in range(r)]
     if not sum((series[m - 1] for series, m in zip(expansions, counts)), arb(0)) > 0:
         return None
-    if r == n:
-        return _simple_poles(nodes, [series[0] for series in expansions], powers)
     sums = [arb(0)] * powers
     repeated = [series[m] for series, m in zip(expansions, counts)]
     for p, (node, m, series) in enumerate(zip(nodes, counts, expansions)):
@@ -43,15 +45,10 @@ def by_residues(nodes: list[arb], counts: list[int], powers: int) -> Differences
 
 
 def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
-    """Taylor coefficients at x_p, to order m_p, of e^z / prod over q != p of (z - x_q)^m_q.
-
-    When all poles are simple, `_simple_poles` needs only the first.
-    """
+    """Taylor coefficients at x_p, to order m_p, of e^z / prod over q != p of (z - x_q)^m_q."""
     node = nodes[p]
     gaps = [node - other for other in nodes]
     del gaps[p]
-    if len(nodes) == sum(counts):
-        return [node.exp() / math.prod(gaps, start=arb(1))]
     others = counts[:p] + counts[p + 1 :]
     leading = node.exp() / math.prod((gap**m for gap, m in zip(gaps, others)), start=arb(1))
     # log(1 + t / gap) = -sum of (-t / gap)^j / j.
@@ -65,15 +62,24 @@ def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
     return [leading * series[j] for j in range(len(logarithm))]
 
 
-def _simple_poles(nodes: list[arb], residues: list[arb], powers: int) -> Differences:
+def _simple_poles(nodes: list[arb], powers: int) -> Differences | None:
     """With t the residues, repeated[p] = t_p + the sum over q != p of (t_q + t_p) / (x_q - x_p)."""
-    repeated = list(residues)
-    for p in range(1, len(nodes)):
-        node, residue = nodes[p], residues[p]
-        terms = [(t + residue) / (x - node) for x, t in zip(nodes[:p], residues)]
-        repeated[p] = sum(terms, repeated[p])
-        repeated[:p] = map(sub, repeated, terms)
+    n = len(nodes)
+    # Each gap serves two nodes. Keeping them all saves time, unless they would fill the memory.
+    kept = [[x - node for x in nodes[:p]] for p, node in enumerate(nodes)] if n <= _KEPT_GAPS else None
+    products: list[arb] = []
+    for p, node in enumerate(nodes):
+        gaps = kept[p] if kept else [x - node for x in nodes[:p]]
+        products = [*map(mul, products, gaps), math.prod(gaps, start=arb((-1) ** p))]
+    residues = [node.exp() / product for node, product in zip(nodes, products)]
     sums = [sum(residues, arb(0))]
+    if not sums[0] > 0:
+        return None
+    repeated: list[arb] = []
+    for p, (node, residue) in enumerate(zip(nodes, residues)):
+        gaps = kept[p] if kept else [x - node for x in nodes[:p]]
+        terms = [(t + residue) / gap for t, gap in zip(residues, gaps)]
+        repeated = [*map(sub, repeated, terms), sum(terms, residue)]
     for _ in range(powers - 1):
         residues = [t * x for t, x in zip(residues, nodes)]
         sums.append(sum(residues, arb(0)))

@@ -82,7 +82,7 @@ def bloch_density(distribution: Any, draws: Any = None, *, ax: Axes | None = Non
             ax.text(across, up, f"$|{{{name}}}\\rangle$", ha="center", va="center", bbox=box)
     if draws is not None:
         points = np.einsum("kij,nji->nk", _PAULIS, _as_matrices(law, draws)).real @ camera.T
-        ax.scatter(*points[:, :2].T, alpha=np.where(points[:, 2] >= 0, 0.8, 0.15), **_DOTS)
+        ax.scatter(*points[:, :2].T, **_DOTS).set_alpha(np.where(points[:, 2] >= 0, 0.8, 0.15).tolist())
     return ax
 
 

@@ -88,7 +88,7 @@ class ExponentialRing:
 
     def determinant(self, matrix: sympy.Matrix) -> PolyElement:
         """By minors, which needs no division."""
-        minors = {(): self.ring.one}
+        minors: dict[tuple[int, ...], PolyElement] = {(): self.ring.one}
         for i, entries in enumerate(matrix.tolist()):
             row = [self.polynomial(entry) for entry in entries]
             minors = {
