@@ -16,8 +16,11 @@ path = pathlib.Path(folder.name) / "table.txt"
 given = {given}
 start = time.perf_counter()
 {work}
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-print(time.perf_counter() - start, peak)
+taken, status = time.perf_counter() - start, pathlib.Path("/proc/self/status")
+if status.exists():  # on Linux, ru_maxrss would include the parent's peak
+    print(taken, 1024 * int(status.read_text().split("VmHWM:")[1].split()[0]))
+else:
+    print(taken, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 CASES = {
     "Dense state, n = 320": ("dense_state(320)", "sm.barycentric_entropy(given)"),

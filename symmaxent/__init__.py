@@ -4,10 +4,38 @@ Every enclosure returned contains the true value; what cannot be proved raises `
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symmaxent.balls import pickling
 from symmaxent.errors import InputError, LimitError, NotProvedError, SymmaxentError
+
+if TYPE_CHECKING:
+    from symmaxent.barrier import entropic_barrier
+    from symmaxent.batch import solve_many
+    from symmaxent.certificates.make import certificate
+    from symmaxent.certificates.verify import verify
+    from symmaxent.distributions.bingham import ComplexBingham
+    from symmaxent.distributions.matrix_bingham import ComplexMatrixBingham
+    from symmaxent.distributions.rounding import round_hyperplane
+    from symmaxent.domains import bounding_boxes
+    from symmaxent.domains.euclidean_ball import EuclideanBall
+    from symmaxent.domains.finite_set import FiniteSet
+    from symmaxent.domains.goemans_williamson import GoemansWilliamson
+    from symmaxent.domains.lorentz_cone import LorentzCone
+    from symmaxent.domains.measure import Measure
+    from symmaxent.domains.orthant import Orthant
+    from symmaxent.domains.polytope import Box, Polytope, Simplex
+    from symmaxent.domains.projections import Projections
+    from symmaxent.domains.semidefinite_cone import SemidefiniteCone
+    from symmaxent.domains.unitary_orbit import UnitaryOrbit
+    from symmaxent.entropy import barycentric_entropy
+    from symmaxent.error_bars import entropy_range
+    from symmaxent.hciz_integral import hciz
+    from symmaxent.io.read import read_arrays
+    from symmaxent.solution import Solution
+    from symmaxent.solving import solve
+    from symmaxent.support import entropy_on_support
+    from symmaxent.von_neumann import von_neumann_entropy
 
 __version__ = "0.1.0"
 
@@ -43,13 +71,14 @@ _HOMES = {
     "certificate": "certificates.make",
     "verify": "certificates.verify",
 }
+_MODULES = {"bounding_boxes": "domains.bounding_boxes", "limits": "limits", "plot": "plot", "symbolic": "symbolic"}
 
 __all__ = ["InputError", "LimitError", "NotProvedError", "SymmaxentError", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("symbolic", "plot", "limits"):
-        return import_module(f"symmaxent.{name}")
+    if name in _MODULES:
+        return import_module(f"symmaxent.{_MODULES[name]}")
     if name not in _HOMES:
         raise AttributeError(f"module 'symmaxent' has no attribute {name!r}")
     globals()[name] = found = getattr(import_module(f"symmaxent.{_HOMES[name]}"), name)
@@ -57,4 +86,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, "__version__", "limits", "plot", "symbolic"])
+    return sorted([*__all__, "__version__", *_MODULES])

@@ -21,7 +21,7 @@ def root_level(orbit: Levels, marginal: Levels) -> int:
 
 class SpectralObjective(Objective):
     # diag(X) is a linear image of the uniform measure on a Gelfand-Tsetlin polytope (Baryshnikov), so each tilt
-    # of it is log-concave, with third central moments at most 2 sigma^3 (Bubeck and Eldan, Lemma 2).
+    # of it is log-concave, with third central moments at most 2 sigma^3 (Bubeck and Eldan).
     concordance = fmpq(1)
 
     def __init__(self, oracle: OrbitOracle, marginal: Levels, eta: arb, box: arb) -> None:
@@ -53,7 +53,7 @@ class SpectralObjective(Objective):
         gradient = [(shares[p] - moments.means[p]) * counts[p] for p in self._free]
         floor = None
         if rows and self._rank_one:
-            # At rank one the entries are negatively associated (Joag-Dev and Proschan, Thm 2.8), so the Hessian
+            # At rank one the entries are negatively associated (Joag-Dev and Proschan), so the Hessian
             # is a graph's Laplacian, and dropping every edge but the root's can only lower it.
             with_root = moments.covariances[self._root if whole else 0]
             floor = [with_root[p] * (-counts[p] * counts[self._root]) for p in self._free]

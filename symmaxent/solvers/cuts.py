@@ -43,8 +43,7 @@ class Ellipsoid(NamedTuple):
         if not (length > 0 and depth.is_finite() and depth > fmpq(-1, 2 * d)):
             return None
         depth = depth.min(arb(0.75))
-        # The least ellipsoid around {|u| <= 1, <p, u> <= -depth}, for -1/d < depth < 1
-        # (Bland, Goldfarb and Todd 1981, section 4).
+        # The least ellipsoid around {|u| <= 1, <p, u> <= -depth}, for -1/d < depth < 1: the deep-cut formula.
         along = d * (1 - depth) / (d + 1)
         across = along if d == 1 else d * ((1 - depth * depth) / (d * d - 1)).sqrt()
         unit = column([entry / length for entry in middle])

@@ -66,7 +66,7 @@ def _decrement_and_variances(at_point: Evaluation) -> tuple[arb, list[arb]] | No
 def _gap_and_distance(objective: Objective, decrement: arb, variances: list[arb]) -> tuple[arb, arb] | None:
     """Upper bounds on F(y) - min F and on |y - y*|_H."""
     if objective.concordance is not None:
-        # Nesterov, Thm 4.1.13, for the standard self-concordant M^2 F, with -t - log(1 - t) <= t^2 / 2(1 - t).
+        # Nesterov's bounds for the standard self-concordant M^2 F, with -t - log(1 - t) <= t^2 / 2(1 - t).
         room = 1 - decrement * objective.concordance
         return (decrement * decrement / (2 * room), decrement / room) if room > 0 else None
     if objective.diameter is not None:
