@@ -2,7 +2,7 @@
 
 import sys
 
-from symmaxent.cli.main import main
+from symmaxent.cli.main import as_process
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(as_process())

@@ -1,15 +1,19 @@
 """Many problems at once, on any executor."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Executor
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from symmaxent.balls.precision import checked_digits
 from symmaxent.domains.protocol import Domain
 from symmaxent.errors import InputError
 from symmaxent.solution import Solution
 from symmaxent.solving import check_domain, check_method, solve
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Result = TypeVar("Result")
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -131,6 +130,8 @@ class Solution:
         return aligned(self._rows())
 
     def _repr_html_(self) -> str:
+        import html
+
         cell = '<{0} style="text-align:left">{1}</{0}>'.format
         rows = (cell("th", html.escape(label)) + cell("td", html.escape(text)) for label, text in self._rows())
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"

@@ -35,3 +35,8 @@ def test_the_mean_of_noisy_kites_is_a_kite(example):
 def test_the_mouse_vertebrae(example):
     lines = example("mean_shape.py", shared_data("landmarks/qset2.csv")).splitlines()[1:6]
     assert [line.split()[0] for line in lines] == ["-5509.48517", "-4268.46163", "-1795.15545", "-320.07626", "0.00000"]
+
+
+def test_the_readmes_picture(example, tmp_path):
+    example("pictures.py", tmp_path / "picture.png")
+    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")

@@ -1,5 +1,6 @@
 """Run one command, and turn its failures into a message and an exit status."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -27,4 +28,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush fails too
         return 141
+    return status
+
+
+def as_process() -> int:
+    """`main`, with settings that belong to a process of our own."""
+    # Floats only make guesses here, so a pool of BLAS threads costs more to start than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()  # spares the last collection at exit
     return status

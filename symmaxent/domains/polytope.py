@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -84,7 +85,7 @@ class Simplex(Polytope):
     """
 
     def __init__(self, vertices: Any) -> None:
-        if isinstance(vertices, int):
+        if isinstance(vertices, Integral):
             d = require_modest_dimension(as_whole_number(vertices, "the dimension"))
             vertices = [[int(i == j) for j in range(d)] for i in range(-1, d)]
         rows = as_rows(vertices, "the vertices")

@@ -21,9 +21,10 @@ _IMAGINARY = (
 )
 _SIGN = r"(?:[+-]\s*){1,2}"
 
+# These are slow to compile, so that waits until one is needed.
 _NUMBERS = [
-    re.compile(rf"(?P<real>(?:[+-]\s*)?{_REAL})(?:\s*(?P<imag>{_SIGN}{_IMAGINARY}))?"),
-    re.compile(rf"(?P<imag>(?:[+-]\s*)?{_IMAGINARY})(?:\s*(?P<real>{_SIGN}{_REAL}))?"),
+    rf"(?P<real>(?:[+-]\s*)?{_REAL})(?:\s*(?P<imag>{_SIGN}{_IMAGINARY}))?",
+    rf"(?P<imag>(?:[+-]\s*)?{_IMAGINARY})(?:\s*(?P<real>{_SIGN}{_REAL}))?",
 ]
 _FIELDS = re.compile(rf"(/[/\s]*)?(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:{_POWER}([+-]?[0-9]+))?")
 # What programs write, which large files are full of, takes a shorter way.
@@ -116,7 +117,7 @@ def _spelling(text: str) -> re.Match[str] | None:
         text = text[1:-1].strip()
         if re.fullmatch(_DECIMAL, text):  # spreadsheets write -2 as (2)
             return None
-    return _NUMBERS[0].fullmatch(text) or _NUMBERS[1].fullmatch(text)
+    return re.fullmatch(_NUMBERS[0], text) or re.fullmatch(_NUMBERS[1], text)
 
 
 def _term(text: str | None) -> tuple[fmpq, int]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from flint import arb, arb_mat, fmpq, fmpq_mat
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz_mat
 
 from symmaxent.balls.linear import column
 from symmaxent.errors import InputError
-from symmaxent.geometry.points import Vector, inner, relation_text
+from symmaxent.geometry.points import Vector, cleared, inner, relation_text
 
 
 class Frame:
@@ -105,7 +105,9 @@ def row_space(rows: Sequence[Sequence[fmpq]]) -> RowSpace:
 
 def independent_points(points: Sequence[Vector]) -> list[int]:
     """The positions of a largest affinely independent subset, early points first."""
-    return row_space([[fmpq(1)] * len(points), *zip(*points)]).pivots
+    # Each point is cleared of its own denominators; a common one could be vast.
+    reduced, _, rank = fmpz_mat([list(cleared([fmpq(1), *point])) for point in points]).transpose().rref()
+    return [next(j for j in range(i, len(points)) if reduced[i, j]) for i in range(rank)]
 
 
 def _columns(vectors: list[list[fmpq]], size: int) -> fmpq_mat:

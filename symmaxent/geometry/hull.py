@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from symmaxent import limits
 from symmaxent.geometry.frame import independent_points
-from symmaxent.geometry.points import Budget, Vector, centroid, cleared, inner, primitive
+from symmaxent.geometry.points import Budget, Vector, cleared, inner, primitive
 
 Integers = tuple[int, ...]
 
@@ -77,7 +77,7 @@ class _Boundary:
         self._budget = Budget("the triangulation", (entry for point in lifted for entry in point))
         self._faces: dict[_Face, None] = {}
         self._at_ridge: dict[frozenset[int], list[_Face]] = {}
-        centre = centroid(points)
+        centre = [(min(coordinate) + max(coordinate)) / 2 for coordinate in zip(*points)]
         offsets = [[x - c for x, c in zip(point, centre)] for point in points]
         order = sorted(range(len(points)), key=lambda i: -inner(offsets[i], offsets[i]))
         first = [order[i] for i in independent_points([points[i] for i in order])]

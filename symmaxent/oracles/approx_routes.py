@@ -29,4 +29,4 @@ def guard_bits(orbit: Levels, nodes: Levels) -> int:
         return guard + 2 * math.ceil(float(nodes.spread))
     closest = min(right - left for left, right in pairwise(nodes.values))
     crowding = min(4, bits_above_one(nodes.size / nodes.spread))
-    return guard + 2 * bits_below_one(closest) + nodes.size * (1 + crowding)
+    return guard + 2 * bits_below_one(closest) + min(nodes.size, 16 * len(nodes.values)) * (1 + crowding)

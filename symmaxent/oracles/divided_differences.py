@@ -1,7 +1,8 @@
 """Divided differences of z^s e^z, with repeated nodes, as sums of residues or as a Taylor series."""
 
 import math
-from operator import add, mul, sub
+from itertools import accumulate
+from operator import add, mul, sub, truediv
 from typing import NamedTuple
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq
@@ -51,6 +52,8 @@ def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
     del gaps[p]
     others = counts[:p] + counts[p + 1 :]
     leading = node.exp() / math.prod((gap**m for gap, m in zip(gaps, others)), start=arb(1))
+    if counts[p] > 4 * len(nodes):
+        return _product_of_series(leading, gaps, others, counts[p] + 1)
     # log(1 + t / gap) = -sum of (-t / gap)^j / j.
     ratios = [-1 / gap for gap in gaps]
     terms, logarithm = [arb(m) for m in others], [arb(0)]
@@ -60,6 +63,17 @@ def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
     ctx.cap = len(logarithm)
     series = arb_series(logarithm, prec=len(logarithm)).exp()
     return [leading * series[j] for j in range(len(logarithm))]
+
+
+def _product_of_series(leading: arb, gaps: list[arb], powers: list[int], length: int) -> list[arb]:
+    """leading e^t prod (1 + t / gap)^-power. Unlike a logarithm and an exponential, this loses few bits at any length."""
+    product = arb_poly(list(accumulate(range(1, length), truediv, initial=leading)))
+    for gap, power in zip(gaps, powers):
+        binomials = [arb(1)]
+        for j in range(1, length):
+            binomials.append(binomials[-1] * (1 - power - j) / (gap * j))
+        product = (product * arb_poly(binomials)).truncate(length)
+    return [product[j] for j in range(length)]
 
 
 def _simple_poles(nodes: list[arb], powers: int) -> Differences | None:

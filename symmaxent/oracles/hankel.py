@@ -16,7 +16,8 @@ from symmaxent.oracles.moments import Levels, Moments
 
 def prefers_series(nodes: Levels) -> bool:
     """Whether the nodes are many and close enough for one Taylor series to beat the residues."""
-    return nodes.size > 8 and nodes.spread <= min(nodes.size, nodes.size**2 // 200 + 4)
+    n, distinct = nodes.size, len(nodes.values)
+    return n > 8 and nodes.spread <= min(n, distinct**2 // 200 + n // 32 + 4)
 
 
 def projection_moments(rank: int, nodes: Levels, rows: Sequence[int]) -> Moments | None:

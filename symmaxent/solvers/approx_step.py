@@ -7,7 +7,7 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from symmaxent.balls.linear import column, dot, norm_bound
 from symmaxent.balls.rationals import approx_log2, midpoint
-from symmaxent.solvers.objective import Evaluation, Point
+from symmaxent.solvers.objective import Evaluation, Objective, Point
 
 _LARGEST_BALL_SOLVE = 40
 _BACKTRACKS = 60
@@ -54,8 +54,16 @@ def _solve_in_doubles(matrix: arb_mat, right: arb_mat) -> arb_mat | None:
     return solution
 
 
+def safe_length(objective: Objective, direction: list[arb], squared: arb) -> arb:
+    """A share of Newton's step at which F falls, however far off the point is."""
+    if objective.concordance is None and objective.diameter is not None:
+        reach = norm_bound(direction) * objective.diameter
+        return (reach.log1p() / reach).mid()
+    return 1 / (1 + squared.sqrt())
+
+
 def line_search(
-    evaluate: Callable[[Point], Evaluation], point: Point, value: arb, direction: list[arb], squared: arb
+    evaluate: Callable[[Point], Evaluation], point: Point, value: arb, direction: list[arb], squared: arb, damped: arb
 ) -> Trial | None:
     """A point down the line where F is lower, or not provably higher. None if there seems to be none."""
 
@@ -64,12 +72,10 @@ def line_search(
         return moved, evaluate(moved)
 
     length = arb(1)
-    damped = 1 / (1 + squared.sqrt())
     for attempt in range(_BACKTRACKS):
         moved, there = trial(length)
         if there.value.is_finite() and not there.value > value - length * squared / 16:
             break
-        # A self-concordant function falls at the damped length, however far off the point is.
         length = damped if attempt == 2 and damped < length / 2 else length / 2 ** (1 + attempt // 4)
     else:
         return None

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from symmaxent import limits
 from symmaxent.balls.precision import bits_below_one, precision
-from symmaxent.solvers.approx_step import approx_direction, line_search
+from symmaxent.solvers.approx_step import approx_direction, line_search, safe_length
 from symmaxent.solvers.decrement import certify
 from symmaxent.solvers.escalation import Escalation
 from symmaxent.solvers.objective import Minimum, Need, Objective, Observer, Step
@@ -38,7 +38,8 @@ def minimise(
                 if (found := approx_direction(here)) is not None:
                     direction, squared = found
                     need = Need.CURVATURE if squared * squared < width else Need.HESSIAN
-                    moved = line_search(partial(oracle.evaluate, need=need), point, here.value, direction, squared)
+                    evaluate, damped = partial(oracle.evaluate, need=need), safe_length(objective, direction, squared)
+                    moved = line_search(evaluate, point, here.value, direction, squared, damped)
         if moved is not None and moved[0] != point:
             point, here = moved
         elif oracle.raise_precision(here):

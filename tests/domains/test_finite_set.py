@@ -42,6 +42,12 @@ def test_the_cube_gives_independent_bits_even_on_a_face(point):
             _ = solution.optimum
 
 
+def test_weights_of_vastly_different_size():
+    """The outer weights multiply to the middle one's square, so a tilt makes the three equal."""
+    with mpmath.workdps(60):
+        assert_encloses(sm.solve(sm.FiniteSet([0, 1, 2], ["1e-300", 1, "1e300"]), [1], 30).value, -mpmath.log(3), 30)
+
+
 def test_outside_the_hull():
     for domain, point in ((sm.FiniteSet(CUBE), [2, 0, 0, 0]), (sm.FiniteSet([0, 1, 2], [1, 1, 0]), [1.5])):
         assert sm.solve(domain, point).value == arb.pos_inf()

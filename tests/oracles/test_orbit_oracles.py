@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import mpmath
 import pytest
 from flint import arb, ctx, fmpq
 from hypothesis import given
@@ -50,6 +51,14 @@ def test_series_residues_and_determinants_agree(k, spread):
     fast, paper = (sm.Projections(11, k).integral(y, 30, route=route) for route in ("fast", "paper"))
     for first, second in zip([fast.value, *fast.gradient], [paper.value, *paper.gradient]):
         assert_agree(first, second, 30)
+
+
+@pytest.mark.parametrize(("n", "gap"), [(40, 9), (1000, 20), (1000, 900), (1000, -5000)])
+def test_one_level_against_a_long_tie(n, gap):
+    """The integral is Kummer's function."""
+    with mpmath.workdps(60):
+        truth = mpmath.log(mpmath.hyp1f1(1, n, gap))
+    assert_encloses(sm.Projections(n, 1).integral([-gap] + [0] * (n - 1), 40).value, truth, 40)
 
 
 @pytest.mark.parametrize("terms", [8, 12, 20])
