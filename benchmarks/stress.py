@@ -29,6 +29,10 @@ CASES = {
         "RNG.uniform(0.9, 1.1, 500)",
         "sm.barycentric_entropy(given, normalize=True)",
     ),
+    "1,023 eigenvalues within 0.1% of each other, and one apart": (
+        "[5, *RNG.uniform(1, 1.001, 1023)]",
+        "sm.barycentric_entropy(given, normalize=True)",
+    ),
     "Rank 40 of 80": ("np.linspace(0.1, 0.9, 80)", "sm.solve(sm.Projections(80, 40), given)"),
     "Dense state, n = 4, to 10,000 digits": ("dense_state(4)", "sm.barycentric_entropy(given, 10_000)"),
     "2,000 states of 3 qubits": ("[dense_state(8) for _ in range(2000)]", "sm.solve_many(sm.Projections(8, 1), given)"),

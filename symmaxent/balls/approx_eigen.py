@@ -79,9 +79,10 @@ def _refined(matrix: acb_mat, vectors: acb_mat, bits: int) -> tuple[list[arb], a
         home = {i: number for number, cluster in enumerate(clusters) for i in cluster}
         correction = [[((i == j) - entry) / 2 for j, entry in enumerate(row)] for i, row in enumerate(gram)]
         for i, j in combinations(range(n), 2):
-            # Coupling that is already negligible is noise, which a small gap would magnify.
-            if home[i] != home[j] and 256 * sizes[i][j] > goal * scale:
-                correction[i][j] = coupling[i][j] / (values[j] - values[i])
+            if home[i] != home[j]:
+                # Coupling that is already negligible is noise, which a small gap would magnify.
+                negligible = 256 * sizes[i][j] < goal * scale
+                correction[i][j] = acb(0) if negligible else coupling[i][j] / (values[j] - values[i])
                 correction[j][i] = -(gram[i][j] + correction[i][j]).conjugate()
         vectors = (vectors + vectors * acb_mat(correction).mid()).mid()
         change = max(entry.abs_upper() for row in correction for entry in row)

@@ -47,9 +47,10 @@ def scatter(vectors: ExactArray, n: int, weights: list[fmpq]) -> ExactArray:
     """The sum of w z z* over the rows z, exactly."""
     count, parts = len(weights), (vectors.real, vectors.imag or [fmpq(0)] * len(vectors.real))
     real, imag = (fmpq_mat(count, n, part) for part in parts)
-    left_real, left_imag = (
-        fmpq_mat(count, n, [entry * weights[i // n] for i, entry in enumerate(part)]).transpose() for part in parts
-    )
+    left_real, left_imag = (part.transpose() * weights[0] for part in (real, imag))
+    if weights.count(weights[0]) < count:
+        weighted = ([entry * weights[i // n] for i, entry in enumerate(part)] for part in parts)
+        left_real, left_imag = (fmpq_mat(count, n, part).transpose() for part in weighted)
     cross = left_imag * real
     return ExactArray((n, n), (left_real * real + left_imag * imag).entries(), (cross - cross.transpose()).entries())
 

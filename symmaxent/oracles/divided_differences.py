@@ -66,7 +66,7 @@ def _expansion(nodes: list[arb], counts: list[int], p: int) -> list[arb]:
 
 
 def _product_of_series(leading: arb, gaps: list[arb], powers: list[int], length: int) -> list[arb]:
-    """leading e^t prod (1 + t / gap)^-power. Unlike a logarithm and an exponential, this loses few bits at any length."""
+    """leading e^t prod (1 + t / gap)^-power. Unlike exp of a logarithm, this loses few bits at any length."""
     product = arb_poly(list(accumulate(range(1, length), truediv, initial=leading)))
     for gap, power in zip(gaps, powers):
         binomials = [arb(1)]
