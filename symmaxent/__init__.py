@@ -86,4 +86,5 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, "__version__", *_MODULES])
+    # Not the modules: `help` loads every name listed, and `plot` needs an extra.
+    return sorted([*__all__, "__version__"])

@@ -2,6 +2,7 @@
 
 from flint import arb, fmpq, fmpz
 
+from symmaxent.balls.precision import precision
 from symmaxent.balls.rationals import approx_log2, is_infinite, lower, upper
 
 
@@ -63,7 +64,8 @@ def bound_text(ball: arb) -> str:
 
 def approx_text(number: fmpq | arb, digits: int = 3) -> str:
     """A number for a message, of any magnitude. It is not an enclosure."""
-    middle = arb(number).mid()
+    with precision(64):
+        middle = arb(number).mid()
     if middle.is_zero() or abs(approx_log2(middle)) < 1000:
         return f"{float(middle):.{digits}g}"
     return middle.str(digits, radius=False, more=True)

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from symmaxent import limits
+from symmaxent.balls.precision import precision
 from symmaxent.errors import InputError
 
 # How far off its support a point may be, relatively, and still have a density: single precision passes.
@@ -72,7 +73,8 @@ def stacked(x: Any, shape: tuple[int, ...], kind: type = float) -> np.ndarray:
 
 
 def doubles(numbers: Iterable[fmpq | arb]) -> np.ndarray:
-    found = np.array([float(arb(number)) for number in numbers])
+    with precision(max(ctx.prec, 128)):
+        found = np.array([float(arb(number)) for number in numbers])
     if not np.isfinite(found).all():
         raise InputError("the distribution's parameters are past the range of doubles; use `solution.optimum` instead")
     return found

@@ -9,7 +9,7 @@ import numpy as np
 from flint import arb
 
 from symmaxent import limits
-from symmaxent.balls.precision import bits_for, checked_digits, precision, width_for
+from symmaxent.balls.precision import bits_above_one, bits_for, checked_digits, precision, width_for
 from symmaxent.balls.printing import approx_text
 from symmaxent.balls.rationals import power_of_two, upper
 from symmaxent.balls.spectrum import Spectra
@@ -53,7 +53,7 @@ class BinghamBase(Distribution):
         given = self._given
         y = ExactArray(given.shape, [-x for x in given.real], given.imag and [-x for x in given.imag], given.radius)
         value = self._domain.integral(y, checked_digits(digits) + 1).value
-        with precision(value.bits() + bits_for(digits) + 64):
+        with precision(bits_above_one(upper(value)) + bits_for(digits) + 64):
             return value + self._log_base_mass()
 
     def normalizer(self, digits: int = 15) -> arb:

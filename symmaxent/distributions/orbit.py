@@ -49,9 +49,8 @@ class OrbitDistribution(Distribution):
         order = sorted(range(n), key=y.__getitem__)
         self._y = [y[i] - y[order[0]] for i in order]
         self._basis = basis[:, order]
-        with precision(64):
-            self._rates, self._levels = doubles(self._y), doubles(orbit.expanded())
-            doubles([self._y[-1] * orbit.spread])
+        self._levels = doubles(orbit.expanded())
+        doubles([self._y[-1], self._y[-1] * orbit.spread])  # refuses a Y that no double can hold
         self._bits = 64 + bits_above_one(n * self._y[-1] * orbit.largest)
 
     @cached_property

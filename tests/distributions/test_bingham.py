@@ -28,6 +28,12 @@ def test_the_constant_is_kents(spectrum):
         assert_encloses(law.log_normalizer(40), mpmath.log(truth), 40)
 
 
+def test_a_huge_multiple_of_the_identity_keeps_its_digits():
+    with mpmath.workdps(400):
+        truth = mpmath.mpf(2) ** 1000 + mpmath.log(2 * mpmath.pi**2)
+    assert_encloses(sm.ComplexBingham([2**1000] * 2).log_normalizer(), truth, 15, known_digits=390)
+
+
 def test_density_mean_and_entropy():
     law = sm.ComplexBingham(B)
     z = law.sample(40_000, rng=0)

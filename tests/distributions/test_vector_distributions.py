@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import scipy.stats
+from flint import ctx
 
 import symmaxent as sm
 from tests.distributions.statistics import LIMIT, moment_score, worst_score
@@ -100,5 +101,7 @@ def test_hyperplane_rounding_follows_the_arcsine_law():
     X = np.cos(angles - angles[:, None])
     signs = sm.round_hyperplane(X - 1e-9 * np.eye(4), 50_000, rng=0).astype(float)
     assert worst_score(signs[:, :, None] * signs[:, None, :], 2 / np.pi * np.arcsin(X)) < LIMIT
+    with ctx.workprec(2):
+        assert np.array_equal(sm.round_hyperplane(X - 1e-9 * np.eye(4), 50_000, rng=0), signs)
     with pytest.raises(sm.InputError, match="semidefinite"):
         sm.round_hyperplane([[1, 2], [2, 1]])
