@@ -34,6 +34,10 @@ CASES = {
         "sm.barycentric_entropy(given, normalize=True)",
     ),
     "Rank 40 of 80": ("np.linspace(0.1, 0.9, 80)", "sm.solve(sm.Projections(80, 40), given)"),
+    "10 draws of rank 16 of 32, by the descent": (
+        "sm.solve(sm.Projections(32, 16), np.linspace(0.1, 0.9, 32)).distribution",
+        "given.sample(10, rng=0)",
+    ),
     "Dense state, n = 4, to 10,000 digits": ("dense_state(4)", "sm.barycentric_entropy(given, 10_000)"),
     "2,000 states of 3 qubits": ("[dense_state(8) for _ in range(2000)]", "sm.solve_many(sm.Projections(8, 1), given)"),
     "Reading a 512 x 512 complex text table": (

@@ -155,8 +155,7 @@ def _quickest_rejection(y: list[fmpq], rank: int) -> ChartSampler | FrameSampler
     log_integral = OrbitOracle(Levels([fmpq(0), fmpq(1)], [n - rank, rank]))(
         [-entry for entry in y], [1] * n
     ).log_integral
-    gaps = doubles(high - low for high in y[rank:] for low in y[:rank]).reshape(n - rank, rank)
-    samplers: list[ChartSampler | FrameSampler] = [ChartSampler(gaps, float(log_integral + sum(y[:rank], fmpq(0))))]
+    samplers: list[ChartSampler | FrameSampler] = [ChartSampler(y, rank, log_integral)]
     if y[-1] < _LARGEST_GAUSSIAN_RATE:
         samplers.append(FrameSampler(doubles(y), rank, float(log_integral)))
     best = min(samplers, key=lambda sampler: math.log(sampler.price) - sampler.log_acceptance)

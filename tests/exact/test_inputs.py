@@ -81,7 +81,17 @@ def test_a_constant_keeps_its_radius(constant):
 @given(
     st.fractions(max_denominator=1000),
     st.fractions(max_denominator=1000),
-    st.sampled_from(["{a}{s}{b}i", "({a}{s}{b}j)", "{a} {s} {b}*I", "{a} {s} {b}im", "{a}{s}i{b}", "{a} {s} {b} I"]),
+    st.sampled_from(
+        [
+            "{a}{s}{b}i",
+            "({a}{s}{b}j)",
+            "{a} {s} {b}*I",
+            "{a} {s} {b}im",
+            "{a}{s}i{b}",
+            "{a} {s} {b} I",
+            "{a} {s} ({b})*I",
+        ]
+    ),
 )
 def test_generated_complex_fractions(real, imag, form):
     text = form.format(a=real, s="\N{MINUS SIGN}" if imag < 0 else "+", b=abs(imag))

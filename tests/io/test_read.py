@@ -59,6 +59,7 @@ def test_every_text_spelling_as_windows_would_save_it(path, encoding, read):
     "text",
     [
         "7/10 1/10-I/5\n1/10+I/5 3/10",
+        "{{7/10, 1/10 - (1/5)*I}, {1/10 + (2*I)/10, 3/10}}",
         "rho = [0.7, 0.1-0.2i; 0.1+0.2i, 0.3];",
         "2\u00d72 Matrix{ComplexF64}:\n 0.7+0.0im  0.1-0.2im\n 0.1+0.2im  0.3+0.0im",
         "         [,1]     [,2]\n[1,] 0.7+0.0i 0.1-0.2i\n[2,] 0.1+0.2i 0.3+0.0i",
