@@ -23,12 +23,21 @@ def row(work: str, measured: str, target: str, met: bool) -> Row:
 
 def against_peers() -> Iterator[Row]:
     for n in (3, 8, 16):
-        ours = seconds(sm.barycentric_entropy, [dense_state(n) for _ in range(41)])
-        if peers.HAS_PYRECEST:
-            samples = [unit_vectors(4 * n, n) for _ in range(9)]
-            theirs = seconds(lambda z: peers.pyrecest_bingham().fit(z.T), samples)
-            measured = f"{duration(ours)}: {theirs / ours:.0f} times as fast as pyrecest"
-            yield row(f"Dense state, n = {n}", measured, "50 times", theirs >= 50 * ours)
+        # The two take turns, so that a change in the machine's speed touches both alike.
+        our_times, their_times = [], []
+        for _ in range(11):
+            our_times.append(seconds(sm.barycentric_entropy, [dense_state(n) for _ in range(15)]))
+            if peers.HAS_PYRECEST:
+                their_times.append(seconds(peers.pyrecest_bingham().fit, [unit_vectors(4 * n, n).T]))
+        ours = float(np.median(our_times))
+        if their_times:
+            ratio = np.median(np.divide(their_times, our_times))
+            yield row(
+                f"Dense state, n = {n}",
+                f"{duration(ours)}: {ratio:.0f} times as fast as pyrecest",
+                "50 times",
+                ratio >= 50,
+            )
         if n == 16:
             yield row("Newton, n = 16", duration(ours), "10 ms", ours <= 0.010)
     for scale in (1, 10, 100):

@@ -13,7 +13,7 @@ from symmaxent.balls.linear import adjoint, diagonal, identity
 from symmaxent.balls.rationals import approx_log2
 
 _ROUNDS = 200
-_DOUBLE_STEP_BITS = 96
+_DOUBLE_STEP_BITS = 80
 _CLUSTER_WIDTH = 2**12  # in units of the residual
 
 
@@ -56,8 +56,12 @@ def _corrected_in_doubles(
     guesses = [arb(value) for value in values.tolist()]
     coupling = vectors.conj().T @ _as_doubles(matrix * balls - balls * acb_mat(diagonal(guesses)))
     correction = coupling / (values - values[:, None] + np.eye(len(values)))
-    gram = adjoint(balls) * balls
-    np.fill_diagonal(correction, [float(1 - gram[i, i].real) / 2 for i in range(len(values))])
+    # The squares of the coarse parts sum exactly, which gives each column's length to about 75 bits.
+    parts = np.concatenate([vectors.real, vectors.imag])
+    coarse = np.rint(parts * 2**26) / 2**26
+    correction.flat[:: len(values) + 1] = (
+        1 - (coarse * coarse).sum(0) - ((parts - coarse) * (parts + coarse)).sum(0)
+    ) / 2
     shifts = coupling.diagonal().real.tolist()
     return [(guess + shift).mid() for guess, shift in zip(guesses, shifts)], (
         balls + _as_balls(vectors @ correction)

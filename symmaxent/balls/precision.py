@@ -29,7 +29,8 @@ if hasattr(os, "register_at_fork"):
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     """Work at `bits` bits, one thread at a time, and restore the caller's settings on any exit."""
-    limits.require_affordable(0, 0, bits)
+    if bits > limits.MAX_PRECISION_BITS:
+        limits.require_affordable(0, 0, bits)
     with _lock:
         saved = ctx.prec, ctx.cap
         try:

@@ -64,6 +64,8 @@ def bound_text(ball: arb) -> str:
 
 def approx_text(number: fmpq | arb, digits: int = 3) -> str:
     """A number for a message, of any magnitude. It is not an enclosure."""
+    if isinstance(number, fmpq) and abs(number.p.bit_length() - number.q.bit_length()) < 1000:
+        return f"{int(number.p) / int(number.q):.{digits}g}"
     with precision(64):
         middle = arb(number).mid()
     if middle.is_zero() or abs(approx_log2(middle)) < 1000:

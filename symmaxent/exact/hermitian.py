@@ -14,6 +14,7 @@ from symmaxent.exact.array import ExactArray
 from symmaxent.exact.literals import DOUBLE_ROUNDING
 
 TOLERANCE = fmpq(1, 1000)
+_MERE_ROUNDING = fmpq(1, 10**28)  # as a ratio of squared norms
 
 
 def tolerance_for(rounding: float) -> fmpq:
@@ -145,6 +146,9 @@ def _square_size(shape: tuple[int, ...]) -> int:
 
 
 def _skew_note(array: ExactArray, skew: fmpq, however_far: bool) -> str:
+    diagonal = fmpq(0) if array.is_vector else _square_sum(array.real[:: array.shape[0] + 1])
+    if skew < diagonal * _MERE_ROUNDING:  # this spares a sum over every entry
+        return "the Hermitian part was taken (the rest was below 1e-14 of the matrix's norm)"
     share = skew / _square_sum(array.real + (array.imag or []))
     relative = approx_text(root_bound(share))
     far = share > tolerance_for(array.rounding) ** 2
