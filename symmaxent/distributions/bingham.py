@@ -10,10 +10,11 @@ from flint import arb
 from symmaxent.balls.precision import checked_digits, precision
 from symmaxent.distributions.base import SUPPORT_TOLERANCE, chunks, stacked
 from symmaxent.distributions.bingham_base import BinghamBase, midpoint_of
-from symmaxent.distributions.bingham_fit import checked_weights, estimate, scatter
+from symmaxent.distributions.bingham_fit import estimate, scatter
 from symmaxent.errors import InputError
 from symmaxent.exact.convert import as_array
 from symmaxent.exact.hermitian import TOLERANCE
+from symmaxent.geometry.points import as_weights
 
 
 class ComplexBingham(BinghamBase):
@@ -68,7 +69,7 @@ class ComplexBingham(BinghamBase):
                 f"observation {worst + 1} has length {lengths[worst]:.4g}; "
                 "give one unit vector a row, dividing each by its length"
             )
-        masses = checked_weights(weights, count)
+        masses = as_weights(weights, count, "observation")
         noise = n * (10 * min(vectors.rounding, 1e-7)) ** 2
         found = estimate(scatter(vectors, n, masses), 1, masses, noise, checked_digits(digits))
         law = cls(midpoint_of(found))

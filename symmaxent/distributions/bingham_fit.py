@@ -1,6 +1,6 @@
 """Maximum likelihood for the Bingham laws. It is the maximum-entropy problem for the observations' mean."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb_mat, arb, arb_mat, fmpq, fmpq_mat
@@ -15,7 +15,7 @@ from symmaxent.domains.protocol import Infinite
 from symmaxent.domains.spectral_problem import SpectralProblem
 from symmaxent.errors import InputError, NotProvedError
 from symmaxent.exact.array import ExactArray
-from symmaxent.geometry.points import as_vector, inner
+from symmaxent.geometry.points import inner
 from symmaxent.solving import solve_problem
 
 _ATTEMPTS = 4
@@ -32,15 +32,6 @@ class Estimate(NamedTuple):
     concentrations: list[arb]
     standard_errors: np.ndarray
     effective_size: float
-
-
-def checked_weights(weights: Any, count: int) -> list[fmpq]:
-    if weights is None:
-        return [fmpq(1)] * count
-    found = list(as_vector(weights, "the weights"))
-    if len(found) != count or min(found) < 0 or not any(found):
-        raise InputError(f"the weights must be {count} numbers, one for each observation, 0 or more and not all 0")
-    return found
 
 
 def scatter(vectors: ExactArray, n: int, weights: list[fmpq]) -> ExactArray:

@@ -12,12 +12,13 @@ from flint import fmpq, fmpq_mat
 from symmaxent.balls.precision import checked_digits
 from symmaxent.distributions.base import checked_size, generator
 from symmaxent.distributions.bingham_base import BinghamBase, midpoint_of
-from symmaxent.distributions.bingham_fit import checked_weights, estimate, scatter
+from symmaxent.distributions.bingham_fit import estimate, scatter
 from symmaxent.distributions.frame_draws import complex_normals
 from symmaxent.errors import InputError
 from symmaxent.exact.array import ExactArray
 from symmaxent.exact.convert import as_array
 from symmaxent.exact.hermitian import TOLERANCE
+from symmaxent.geometry.points import as_weights
 
 
 class ComplexMatrixBingham(BinghamBase):
@@ -59,7 +60,7 @@ class ComplexMatrixBingham(BinghamBase):
                 f"give exact projections (N, n, n) or frames (N, n, k), not an array of shape {observed.shape}"
             )
         count, n, width = observed.shape
-        masses, rank = checked_weights(weights, count), _common_rank(np.asarray(observed))
+        masses, rank = as_weights(weights, count, "observation"), _common_rank(np.asarray(observed))
         total = (
             _weighted_sum(observed, masses)
             if width == n

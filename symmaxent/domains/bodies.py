@@ -5,8 +5,7 @@ from flint import arb, fmpq
 from symmaxent.balls.linear import norm_bound
 from symmaxent.domains.bounding_boxes import convex_body_box
 from symmaxent.domains.shape import Clearance, Shape
-from symmaxent.exact.hermitian import root_bound
-from symmaxent.geometry.points import Vector, inner, relation_text
+from symmaxent.geometry.points import Vector, inner, length_bound, relation_text
 
 
 class BodyShape(Shape):
@@ -17,7 +16,7 @@ class BodyShape(Shape):
     def __init__(self, lower: Vector, upper: Vector) -> None:
         self.dimension, self.lower, self.upper = len(lower), lower, upper
         farthest = [max(-low, high) for low, high in zip(lower, upper)]
-        self.reach = root_bound(inner(farthest, farthest))
+        self.reach = length_bound(farthest)
 
     def bounding_box(self, eta: arb) -> arb:
         radius = norm_bound([arb((high - low) / 2) for low, high in zip(self.lower, self.upper)])

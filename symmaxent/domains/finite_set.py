@@ -12,11 +12,10 @@ from symmaxent.domains.protocol import Infinite
 from symmaxent.domains.shape import Clearance, Shape
 from symmaxent.domains.vector_domain import VectorDomain
 from symmaxent.domains.vector_problem import VectorProblem
-from symmaxent.errors import InputError
 from symmaxent.exact.hermitian import root_bound
 from symmaxent.geometry.frame import Frame, independent_points
 from symmaxent.geometry.gauge import Gauge, gauge
-from symmaxent.geometry.points import Vector, as_rows, as_vector, inner, relation_text
+from symmaxent.geometry.points import Vector, as_rows, as_weights, inner, length_bound, relation_text
 from symmaxent.solvers.objective import Evaluation, Need, Point
 
 if TYPE_CHECKING:
@@ -36,9 +35,7 @@ class FiniteSet(VectorDomain):
 
     def __init__(self, points: Any, weights: Any = None) -> None:
         rows = as_rows(points, "the points")
-        masses = (fmpq(1),) * len(rows) if weights is None else as_vector(weights, "the weights")
-        if len(masses) != len(rows) or min(masses) < 0 or not any(masses):
-            raise InputError(f"the weights must be {len(rows)} numbers, one for each point, 0 or more and not all 0")
+        masses = as_weights(weights, len(rows), "point")
         self._masses: dict[Vector, fmpq] = {}
         for row, mass in zip(rows, masses):
             if mass:
@@ -76,7 +73,7 @@ class _Atoms(Shape):
         self.reach = root_bound(max(inner(point, point) for point in points))
         # A third central moment is at most the range times the variance.
         sides = [max(coordinate) - min(coordinate) for coordinate in zip(*points)]
-        self.diameter = root_bound(inner(sides, sides))
+        self.diameter = length_bound(sides)
 
     def gauge_of(self, u: Vector) -> Gauge:
         """The last answer is kept: posing a problem asks twice."""

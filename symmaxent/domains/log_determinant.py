@@ -10,7 +10,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from symmaxent import limits
 from symmaxent.balls.comparisons import count_below_and_above
-from symmaxent.balls.linear import diagonal, widened_entries
+from symmaxent.balls.linear import diagonal, identity, widened_entries
 from symmaxent.balls.precision import bits_above_one, bits_below_one, bits_for, checked_digits, precision
 from symmaxent.balls.rationals import INFINITY
 from symmaxent.balls.spectrum import Spectra
@@ -57,8 +57,7 @@ class LogDeterminantDomain(Domain):
     def formulas(self, y: acb_mat) -> tuple[arb, acb_mat]:
         """E and the inverse, for balls around a positive definite matrix."""
         limits.require_affordable(8 * self.n**3, 8 * self.n**2, y[0, 0].real.bits())
-        identity = acb_mat(diagonal([arb(1)] * self.n))
-        return self.log_constant() - y.det().real.log() * self.power, y.solve(identity, nonstop=True)
+        return self.log_constant() - y.det().real.log() * self.power, y.solve(identity(self.n), nonstop=True)
 
     def shaped(self, matrix: acb_mat, like: Hermitian) -> list[arb] | arb_mat | acb_mat:
         if not like.is_matrix:

@@ -15,9 +15,8 @@ from symmaxent.domains.vector_domain import VectorDomain, require_modest_dimensi
 from symmaxent.domains.vector_problem import VectorProblem
 from symmaxent.errors import InputError
 from symmaxent.exact.convert import as_array, as_whole_number
-from symmaxent.exact.hermitian import root_bound
 from symmaxent.geometry.frame import Frame
-from symmaxent.geometry.points import Vector, as_rows, inner
+from symmaxent.geometry.points import Vector, as_rows
 from symmaxent.solvers.objective import Evaluation, Need, Point
 
 
@@ -113,8 +112,7 @@ class _UserShape(Shape):
         box = _ball(self._measure.bounding_box(eta), "the bounding box")
         if not (box.is_finite() and box > 0):
             raise InputError(f"the bounding box is {box}; the balance must be positive and finite")
-        basis = self._frame.basis  # z = B' y
-        return box if basis is None else box * root_bound(inner(basis.entries(), basis.entries()))
+        return box * self._frame.stretch
 
 
 def _checked(answer: Any, size: int) -> tuple[arb, list[arb], list[list[arb]] | None]:

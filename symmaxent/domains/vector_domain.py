@@ -15,9 +15,8 @@ from symmaxent.domains.protocol import Domain, Infinite
 from symmaxent.domains.shape import Shape
 from symmaxent.domains.vector_problem import VectorProblem
 from symmaxent.errors import InputError, NotProvedError
-from symmaxent.exact.hermitian import root_bound
 from symmaxent.geometry.frame import Frame, conjugated, pushed
-from symmaxent.geometry.points import Vector, inner
+from symmaxent.geometry.points import Vector, length_bound
 from symmaxent.solvers.objective import Evaluation, Need
 
 
@@ -51,7 +50,7 @@ class VectorDomain(Domain):
             raise InputError(f"{what} has {found}, but the domain lies in dimension {size}; give {size} numbers")
         if array.imag:
             raise InputError(f"{what} is complex, but the domain is real; give real numbers")
-        return tuple(array.real), root_bound(inner(array.radius or [], array.radius or []))
+        return tuple(array.real), length_bound(array.radius or [])
 
     def _off_subspace(self, point: Vector, radius: fmpq) -> Infinite | None:
         broken = self._frame.broken_equation(point)
@@ -93,13 +92,12 @@ class VectorDomain(Domain):
     def _moments(self, y: Vector, radius: fmpq, need: Need) -> Evaluation:
         frame = self._frame
         z, constant = frame.restricted(y)
-        stretch = 1 if frame.basis is None else root_bound(inner(frame.basis.entries(), frame.basis.entries()))
-        found = self._shape.moments_near(z, radius * stretch, need)
+        found = self._shape.moments_near(z, radius * frame.stretch, need)
         if is_infinite(found.value):
             return Evaluation(found.value, [])
         value = found.value + arb(self._density).log() / 2 - constant
         return Evaluation(
-            widened(value, radius * root_bound(inner(frame.origin, frame.origin))),
+            widened(value, radius * length_bound(frame.origin)),
             [entry - shift for entry, shift in zip(pushed(frame.basis, found.gradient), frame.origin)],
             None if found.hessian is None else conjugated(frame.basis, found.hessian),
         )

@@ -10,7 +10,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz_mat
 
 from symmaxent.balls.linear import column
 from symmaxent.errors import InputError
-from symmaxent.geometry.points import Vector, cleared, inner, relation_text
+from symmaxent.geometry.points import Vector, cleared, inner, length_bound, relation_text
 
 
 class Frame:
@@ -74,6 +74,11 @@ class Frame:
     def gram_determinant(self) -> fmpq:
         """The square of the ratio of Hausdorff measure to du."""
         return fmpq(1) if self.basis is None else (self.basis.transpose() * self.basis).det()
+
+    @cached_property
+    def stretch(self) -> fmpq:
+        """A bound on |z| / |y|, for the z of `restricted`."""
+        return fmpq(1) if self.basis is None else length_bound(self.basis.entries())
 
     @cached_property
     def dual(self) -> fmpq_mat | None:

@@ -11,6 +11,7 @@ from symmaxent import limits
 from symmaxent.balls.printing import approx_text
 from symmaxent.errors import InputError, LimitError
 from symmaxent.exact.convert import as_array
+from symmaxent.exact.hermitian import root_bound
 
 Vector = tuple[fmpq, ...]
 
@@ -31,8 +32,21 @@ def as_vector(given: Any, what: str) -> Vector:
     return tuple(array.real)
 
 
+def as_weights(given: Any, count: int, weighed: str) -> list[fmpq]:
+    """One weight for each of `count` things, which `weighed` names; None gives each the weight 1."""
+    weights = [fmpq(1)] * count if given is None else list(as_vector(given, "the weights"))
+    if len(weights) != count or min(weights) < 0 or not any(weights):
+        raise InputError(f"the weights must be {count} numbers, one for each {weighed}, 0 or more and not all 0")
+    return weights
+
+
 def inner(left: Iterable[fmpq], right: Iterable[fmpq]) -> fmpq:
     return sum(map(mul, left, right), fmpq(0))
+
+
+def length_bound(entries: Sequence[fmpq]) -> fmpq:
+    """A rational at or just above the Euclidean norm."""
+    return root_bound(inner(entries, entries))
 
 
 def centroid(points: Sequence[Vector]) -> Vector:
