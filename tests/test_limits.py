@@ -45,6 +45,7 @@ def test_input_past_a_limit_is_refused(call):
         lambda: sm.barycentric_entropy(np.arange(1, 41), method="ellipsoid", normalize=True),
         lambda: sm.barycentric_entropy(np.arange(1, 2001), digits=50_000, normalize=True),
         lambda: sm.barycentric_entropy(np.eye(200) + 0.001, digits=50_000, normalize=True),
+        lambda: sm.GoemansWilliamson(200).integral(np.eye(200) + 0.001, digits=50_000),
     ],
 )
 def test_work_past_a_limit_is_not_begun(call):

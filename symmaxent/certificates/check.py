@@ -8,7 +8,7 @@ from symmaxent.balls.rationals import INFINITY, is_infinite, lower, upper
 from symmaxent.certificates.layout import Certificate, Witness
 from symmaxent.domains.protocol import Infinite
 from symmaxent.domains.spectral_problem import SpectralProblem
-from symmaxent.errors import InputError, NotProvedError
+from symmaxent.errors import InputError, LimitError, NotProvedError
 from symmaxent.solution import value_of
 from symmaxent.solvers.decrement import certify
 from symmaxent.solvers.objective import Minimum, Need
@@ -22,6 +22,8 @@ def check(certificate: Certificate) -> None:
     digits = places + GUARD_DIGITS
     try:
         problems = question.problems(question.marginal(digits), digits)
+    except LimitError as error:
+        raise NotProvedError(f"the certificate could not be checked: {error}") from None
     except InputError as error:
         raise NotProvedError(f"the certificate is false, as its input has no value: {error}") from None
     if len(problems) != len(witnesses):

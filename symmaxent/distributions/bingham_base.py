@@ -65,7 +65,8 @@ class BinghamBase(Distribution):
         logarithm = self.log_normalizer(working)
         with precision(logarithm.bits() + bits_for(working) + 64):
             value = logarithm.exp()
-            assert 2 * value.rad() <= width_for(digits)
+            if not 2 * value.rad() <= width_for(digits):
+                raise NotProvedError(f"the constant could not be proved to {digits} digits; use log_normalizer")
             return value
 
     def mean(self) -> np.ndarray:

@@ -6,7 +6,7 @@ from abc import abstractmethod
 from functools import partial
 from typing import Any
 
-from flint import acb, acb_mat, arb, arb_mat, fmpq
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
 from symmaxent import limits
 from symmaxent.balls.comparisons import count_below_and_above
@@ -56,7 +56,7 @@ class LogDeterminantDomain(Domain):
 
     def formulas(self, y: acb_mat) -> tuple[arb, acb_mat]:
         """E and the inverse, for balls around a positive definite matrix."""
-        limits.require_affordable(8 * self.n**3, 8 * self.n**2, y[0, 0].real.bits())
+        limits.require_affordable(8 * self.n**3, 8 * self.n**2, ctx.prec)
         return self.log_constant() - y.det().real.log() * self.power, y.solve(identity(self.n), nonstop=True)
 
     def shaped(self, matrix: acb_mat, like: Hermitian) -> list[arb] | arb_mat | acb_mat:

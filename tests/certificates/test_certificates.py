@@ -89,6 +89,12 @@ def test_a_false_certificate_exits_1(forgery, proof, command):
         assert (found.status, found.out, found.err.count("\n")) == (1, "", 1)
 
 
+def test_a_certificate_past_a_limit_is_not_called_false(proof, monkeypatch):
+    monkeypatch.setattr(sm.limits, "MAX_DISTINCT_VALUES", 2)
+    with pytest.raises(sm.NotProvedError, match="could not be checked"):
+        sm.verify(proof)
+
+
 def test_a_weaker_true_claim_verifies(proof):
     for value in ({"lower": "0.27", "upper": "0.28"}, {"lower": "0", "upper": "inf"}):
         assert sm.verify(proof | {"value": value}) == [value]

@@ -61,6 +61,13 @@ def test_one_level_against_a_long_tie(n, gap):
     assert_encloses(sm.Projections(n, 1).integral([-gap] + [0] * (n - 1), 40).value, truth, 40)
 
 
+def test_residues_whose_gaps_are_too_many_to_keep(monkeypatch):
+    monkeypatch.setattr(divided_differences, "_KEPT_GAPS", 0)
+    found, (value, gradient) = sm.Projections(5, 2).integral(NODES, 40), orbit_integral([1, 1, 0, 0, 0], NODES)
+    for ball, truth in zip([found.value, *found.gradient], [value, *gradient], strict=True):
+        assert_encloses(ball, truth, 40)
+
+
 @pytest.mark.parametrize("terms", [8, 12, 20])
 def test_a_series_cut_short_still_holds_the_truth(terms, monkeypatch):
     monkeypatch.setattr(divided_differences, "_approx_terms", lambda reach, powers: terms)
